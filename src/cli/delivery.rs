@@ -1,0 +1,100 @@
+//! Where an outcome goes: the terminal or JSON, and the results folder.
+
+use crate::error::Result;
+use crate::output::document::Outcome;
+use crate::output::figure::{Figure, PlotFormat};
+use crate::output::{files, report, terminal};
+use crate::units::display::UnitSystem;
+use rayon::prelude::*;
+use std::path::{Path, PathBuf};
+
+/// Plots drawn at once. Each holds a canvas of 50 to 100 MB.
+const PLOTS_AT_ONCE: usize = 2;
+const REPORT: &str = "report.html";
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct Delivery {
+    /// Print one JSON object and nothing else; without --out, write no results folder
+    #[arg(long, global = true, display_order = 90)]
+    pub json: bool,
+    /// The folder for plots, tables and the report [default: results/<name>/]
+    #[arg(long, global = true, value_name = "DIR", display_order = 91)]
+    pub out: Option<PathBuf>,
+    /// The format of the plots
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        ignore_case = true,
+        default_value_t,
+        value_name = "FORMAT",
+        display_order = 92
+    )]
+    plot_format: PlotFormat,
+    /// The units that a person reads; JSON and CSV keys always name theirs
+    #[arg(long, global = true, value_enum, ignore_case = true, default_value_t, display_order = 93)]
+    pub units: UnitSystem,
+    /// The number of threads, which changes no result [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 94)]
+    pub threads: Option<u16>,
+}
+
+impl Delivery {
+    /// The results folder, if one is to be written. `command` is its subfolder by default.
+    pub fn folder(&self, name: &str, command: &str) -> Result<Option<PathBuf>> {
+        let usual = || Path::new("results").join(files::slug(name)).join(command).components().collect::<PathBuf>();
+        let folder = self.out.clone().or_else(|| (!self.json).then(usual));
+        // The folder itself is made last, so that a command that fails leaves nothing behind.
+        let nearest = folder
+            .iter()
+            .flat_map(|folder| folder.ancestors())
+            .find(|path| path.as_os_str().is_empty() || path.exists());
+        nearest.map(|existing| files::check_writable(&existing.join(REPORT))).transpose()?;
+        Ok(folder)
+    }
+
+    pub fn deliver(&self, mut outcome: Outcome, folder: Option<PathBuf>) -> Result<()> {
+        outcome.json["warnings"] = outcome.warnings.clone().into();
+        let names = folder.as_ref().map(|folder| self.write(&outcome, folder)).transpose()?.unwrap_or_default();
+        outcome.warnings.iter().for_each(|warning| terminal::complain(&format!("warning: {warning}")));
+        let shown = |path: &PathBuf| path.display().to_string();
+        if self.json {
+            let written = folder.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
+            outcome.json["written"] = outcome.saved.iter().cloned().chain(written).map(|path| shown(&path)).collect();
+            terminal::print(&format!("{:#}", outcome.json));
+            return Ok(());
+        }
+        if !outcome.saved.is_empty() {
+            outcome.fact("Saved", outcome.saved.iter().map(shown).collect::<Vec<_>>().join(", "));
+        }
+        if let Some(folder) = folder {
+            outcome.fact("Files", format!("{}: {}", shown(&folder.join("")), names.join(", ")));
+        }
+        terminal::print(&terminal::render(&outcome.title, &outcome.blocks));
+        Ok(())
+    }
+
+    /// Gives the names of the files written.
+    fn write(&self, outcome: &Outcome, folder: &Path) -> Result<Vec<String>> {
+        let drawings: Vec<String> = outcome.figures.iter().map(Figure::svg).collect::<Result<_>>()?;
+        let mut contents = vec![(REPORT.to_owned(), report::html(outcome, &drawings).into_bytes())];
+        let (extension, plots) = match self.plot_format {
+            PlotFormat::Svg => ("svg", drawings.into_iter().map(String::into_bytes).collect()),
+            PlotFormat::Png => (
+                "png",
+                outcome
+                    .figures
+                    .chunks(PLOTS_AT_ONCE)
+                    .flat_map(|few| few.par_iter().map(Figure::png).collect::<Vec<_>>())
+                    .collect::<Result<Vec<_>>>()?,
+            ),
+        };
+        contents.extend(outcome.figures.iter().map(|figure| format!("{}.{extension}", figure.name)).zip(plots));
+        contents.extend(outcome.files.iter().map(|(name, text)| (name.clone(), text.clone().into_bytes())));
+        contents.push(("summary.json".to_owned(), format!("{:#}\n", outcome.json).into_bytes()));
+        files::make_folder(folder)?;
+        contents.iter().try_for_each(|(name, _)| files::check_writable(&folder.join(name)))?;
+        contents.into_iter().map(|(name, bytes)| files::write(&folder.join(&name), bytes).map(|()| name)).collect()
+    }
+}

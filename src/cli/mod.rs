@@ -1,0 +1,117 @@
+//! The command line: one file for each command.
+
+mod calibrate;
+mod compare;
+mod delivery;
+mod fit;
+mod import;
+mod init;
+mod materials;
+mod optimize;
+mod options;
+mod predict;
+mod run;
+mod serve;
+mod signal;
+mod sweep;
+
+use crate::error::{Error, Result};
+use crate::output::{schema, terminal};
+use clap::{CommandFactory, Parser, Subcommand};
+use delivery::Delivery;
+use std::process::ExitCode;
+
+/// Predicts the thrust and torque of a twist drill from its geometry.
+#[derive(Parser)]
+#[command(
+    name = "drillforce",
+    version,
+    max_term_width = 110,
+    after_help = "To start: drillforce init, and then drillforce run drill.toml"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a commented job to start from
+    Init(init::Args),
+    /// Simulate one hole, or set several designs side by side
+    Run(run::Args),
+    /// List the material library, or print an entry as a material file
+    Materials(materials::Args),
+    /// Set the simulation beside empirical models, and beside measurements if given
+    Compare(compare::Args),
+    /// Fit an empirical formula or a network to a table
+    Fit(fit::Args),
+    /// Apply a saved or published model to a table
+    Predict(predict::Args),
+    /// Fit the material's law to measured holes, orthogonal cuts or one recording
+    Calibrate(calibrate::Args),
+    /// Reduce dynamometer recordings to steady values
+    Signal(signal::Args),
+    /// Evaluate many designs
+    Sweep(sweep::Args),
+    /// Find the best design, or the Pareto front of two objectives
+    #[command(alias = "optimise")]
+    Optimize(optimize::Args),
+    /// Make jobs from a Fusion 360 or FreeCAD tool library
+    Import(import::Args),
+    /// Open a live page that follows a job as you edit it
+    Serve(serve::Args),
+    /// Print the JSON Schema of a job file, for editors
+    Schema,
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+impl Cli {
+    fn run(&self) -> Result<()> {
+        let delivery = &self.delivery;
+        if let Some(threads) = delivery.threads {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(Error::failure)?;
+        }
+        match &self.command {
+            Command::Init(args) => args.run(delivery),
+            Command::Run(args) => args.run(delivery),
+            Command::Materials(args) => args.run(delivery),
+            Command::Compare(args) => args.run(delivery),
+            Command::Fit(args) => args.run(delivery),
+            Command::Predict(args) => args.run(delivery),
+            Command::Calibrate(args) => args.run(delivery),
+            Command::Signal(args) => args.run(delivery),
+            Command::Sweep(args) => args.run(delivery),
+            Command::Optimize(args) => args.run(delivery),
+            Command::Import(args) => args.run(delivery),
+            Command::Serve(args) => args.run(delivery),
+            Command::Schema => {
+                terminal::print(&format!("{:#}", schema::job_schema()));
+                Ok(())
+            }
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Self::command(), "drillforce", &mut script);
+                terminal::print(&String::from_utf8_lossy(&script));
+                Ok(())
+            }
+        }
+    }
+}
+
+/// Runs the `drillforce` command on the process's arguments.
+pub fn main() -> ExitCode {
+    match Cli::parse().run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::complain(&error.to_string());
+            ExitCode::from(if error.is_bad_input() { 2 } else { 1 })
+        }
+    }
+}

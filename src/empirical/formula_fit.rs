@@ -1,0 +1,217 @@
+//! Fits a formula's constants, with no bounds or starting values from the user.
+//!
+//! The optimisers search a box in orthonormal combinations of the regressors. The box is centred on the
+//! mean of the target and sized by its spread, so no earlier fit steers them.
+
+use super::formulas::{Formula, Shape};
+use super::observations::{Observations, check_rows, varies};
+use crate::error::{Error, Result};
+use crate::fitting::least_squares;
+use crate::fitting::search::{Found, Method, Search};
+use crate::numeric::sobol::Sobol;
+use crate::numeric::stats::{mean, standard_deviation};
+use nalgebra::{DMatrix, DVector};
+
+/// Rows times evaluations that one search may take: a few seconds.
+const MOST_WORK: usize = 1_000_000_000;
+const FEWEST_EVALUATIONS: usize = 10_000;
+/// Starts of a least-squares fit whose cost can have several minima.
+const STARTS: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Objective {
+    /// Mean absolute percentage error, as the papers use
+    Mape,
+    /// Root mean square of the error in the logarithm
+    Log,
+    /// Root mean square error
+    Rmse,
+}
+
+impl Objective {
+    /// Least squares works on logarithms where that makes the formula linear.
+    pub fn usual(method: Method, shape: &Shape) -> Self {
+        match (method, shape) {
+            (Method::Lsq, Shape::Linear) => Self::Rmse,
+            (Method::Lsq, _) => Self::Log,
+            _ => Self::Mape,
+        }
+    }
+
+    pub fn description(self) -> &'static str {
+        ["mean absolute percentage error", "squares of the errors in the logarithm", "squares of the errors"]
+            [self as usize]
+    }
+}
+
+/// One product, or the whole of a linear formula, in the coordinates of the box.
+struct Term {
+    /// The term, or its logarithm, in each row at the centre of the box.
+    centre: DVector<f64>,
+    /// Its change in each row for each coordinate.
+    slopes: DMatrix<f64>,
+    /// The first constant at the centre, and every constant's change for each coordinate.
+    level: f64,
+    to_constants: DMatrix<f64>,
+}
+
+impl Term {
+    /// Fails with the column that the earlier ones already account for.
+    fn new(mut regressors: DMatrix<f64>, is_product: bool, share: f64, measured: &[f64]) -> Result<Self, usize> {
+        let rows = measured.len();
+        let fixed = if is_product { regressors.column(0).into_owned() } else { DVector::zeros(rows) };
+        regressors.column_mut(0).fill(1.0);
+        let rest: Vec<f64> = measured
+            .iter()
+            .zip(&fixed)
+            .map(|(value, fixed)| if is_product { (share * value).ln() - fixed } else { *value })
+            .collect();
+        let floor = if is_product { 0.05 + 2.0 * (1.0 - share) } else { 0.05 * mean(&rest).abs() };
+        let reach = (1.5 * standard_deviation(&rest) + floor) * (rows as f64).sqrt();
+        let sizes: Vec<f64> = regressors.column_iter().map(|column| column.norm()).collect();
+        let (q, r) = regressors.qr().unpack();
+        if let Some(column) = (0..sizes.len()).find(|column| r[(*column, *column)].abs() <= 1e-8 * sizes[*column]) {
+            return Err(column);
+        }
+        let level = mean(&rest);
+        Ok(Self {
+            centre: fixed.add_scalar(level),
+            slopes: q * reach,
+            level,
+            to_constants: r.try_inverse().ok_or(0_usize)? * reach,
+        })
+    }
+}
+
+struct Conditioned {
+    terms: Vec<Term>,
+    is_product: bool,
+}
+
+impl Conditioned {
+    fn parts<'a>(&'a self, mut point: &'a [f64]) -> impl Iterator<Item = (&'a Term, &'a [f64])> {
+        self.terms.iter().map(move |term| (term, point.split_off(..term.slopes.ncols()).unwrap_or_default()))
+    }
+
+    fn predict(&self, point: &[f64], sums: &mut [f64], scratch: &mut [f64]) {
+        sums.fill(0.0);
+        for (term, coordinates) in self.parts(point) {
+            scratch.copy_from_slice(term.centre.as_slice());
+            for (slopes, coordinate) in term.slopes.as_slice().chunks_exact(sums.len()).zip(coordinates) {
+                scratch.iter_mut().zip(slopes).for_each(|(value, slope)| *value += slope * coordinate);
+            }
+            sums.iter_mut()
+                .zip(&*scratch)
+                .for_each(|(sum, value)| *sum += if self.is_product { value.exp() } else { *value });
+        }
+    }
+
+    fn constants(&self, point: &[f64]) -> Vec<f64> {
+        let of_term = |(term, coordinates): (&Term, &[f64])| {
+            let mut constants = (&term.to_constants * DVector::from_column_slice(coordinates)).as_slice().to_vec();
+            constants[0] = if self.is_product { (constants[0] + term.level).exp() } else { constants[0] + term.level };
+            constants
+        };
+        self.parts(point).flat_map(of_term).collect()
+    }
+}
+
+fn condition(formula: &dyn Formula, data: &Observations, rows: &[usize], measured: &[f64]) -> Result<Conditioned> {
+    let names = formula.constants();
+    let values = rows.iter().flat_map(|row| formula.regressors(&data.x.row(*row).to_vec()));
+    let regressors = DMatrix::from_row_iterator(rows.len(), names.len(), values);
+    let (is_product, sizes) = match formula.shape() {
+        Shape::Products(sizes) => (true, sizes),
+        Shape::Linear => (false, vec![names.len()]),
+    };
+    let undetermined = |constant: usize| {
+        let is_constant = |input: &usize| {
+            data.inputs[*input].default.is_none() && !varies(rows.iter().map(|row| data.x[[*row, *input]]))
+        };
+        let name = &names[constant];
+        match (0..data.inputs.len()).find(is_constant).map(|input| &data.inputs[input].name) {
+            Some(input) => Error::input(format!(
+                "the input `{input}` never varies, so its exponent or coefficient cannot be found"
+            ))
+            .fix("add rows in which it differs, or leave it out of a power law with --inputs"),
+            None => Error::input(format!(
+                "`{name}` cannot be found: in these rows its input follows from the others, or takes too few values"
+            ))
+            .fix("add rows that vary the inputs separately, or leave one out of a power law with --inputs"),
+        }
+    };
+    let mut terms = Vec::new();
+    for (index, size) in sizes.iter().enumerate() {
+        let first: usize = sizes[..index].iter().sum();
+        let term =
+            Term::new(regressors.columns(first, *size).into_owned(), is_product, 1.0 / sizes.len() as f64, measured);
+        terms.push(term.map_err(|column| undetermined(first + column))?);
+    }
+    Ok(Conditioned { terms, is_product })
+}
+
+/// The constants for one target, and the search that found them. Its costs are in percent.
+pub fn fit(
+    formula: &dyn Formula,
+    data: &Observations,
+    target: usize,
+    search: &Search,
+    objective: Objective,
+) -> Result<(Vec<f64>, Found)> {
+    let (rows, count) = (data.measured(target), formula.constants().len());
+    check_rows(&data.targets[target], rows.len(), count, &format!("a model with {count} constants"))?;
+    let measured: Vec<f64> = rows.iter().map(|row| data.y[[*row, target]]).collect();
+    let conditioned = condition(formula, data, &rows, &measured)?;
+    let (scale, size) = (mean(&measured), rows.len() as f64);
+    let fill = |point: &[f64], residuals: &mut [f64], scratch: &mut [f64]| {
+        conditioned.predict(point, residuals, scratch);
+        for (value, measured) in residuals.iter_mut().zip(&measured) {
+            *value = match objective {
+                Objective::Mape => *value / measured - 1.0,
+                Objective::Log => (*value / measured).ln(),
+                Objective::Rmse => (*value - measured) / scale,
+            };
+        }
+    };
+    let mut found = if search.method == Method::Lsq {
+        let residuals = |point: &[f64]| {
+            let mut residuals = vec![0.0; rows.len()];
+            fill(point, &mut residuals, &mut vec![0.0; rows.len()]);
+            residuals
+        };
+        let mut found =
+            best_of_starts(&residuals, count, if conditioned.terms.len() > 1 { STARTS } else { 1 }, search.seed);
+        found.progress.iter_mut().for_each(|[_, cost]| *cost = 100.0 * (*cost / size).sqrt());
+        found
+    } else {
+        let (mut residuals, mut scratch) = (vec![0.0; rows.len()], vec![0.0; rows.len()]);
+        let budget = search.budget.min((MOST_WORK / rows.len()).max(FEWEST_EVALUATIONS));
+        Search { budget, ..*search }.minimise(count, &mut |point| {
+            fill(point, &mut residuals, &mut scratch);
+            100.0
+                * match objective {
+                    Objective::Mape => residuals.iter().map(|residual| residual.abs()).sum::<f64>() / size,
+                    _ => (residuals.iter().map(|residual| residual * residual).sum::<f64>() / size).sqrt(),
+                }
+        })
+    };
+    let constants = conditioned.constants(&found.point);
+    if !found.cost.is_finite() || constants.iter().any(|constant| !constant.is_normal() && *constant != 0.0) {
+        return Err(Error::input(format!("the fit of `{}` diverged", data.targets[target].name))
+            .fix("check the table for stray values, or try another model"));
+    }
+    if search.method != Method::Lsq && found.point.iter().any(|coordinate| coordinate.abs() == 1.0) {
+        found.stop += "; it rests on the edge of the region searched";
+    }
+    Ok((constants, found))
+}
+
+fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, seed: u64) -> Found {
+    let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions]);
+    for start in 1..starts {
+        let point: Vec<f64> =
+            (0..dimensions).map(|axis| Sobol::new(axis, seed).shares().nth(start).unwrap_or(0.5) - 0.5).collect();
+        best = std::cmp::min_by(best, least_squares::minimise(residuals, &point), |a, b| a.cost.total_cmp(&b.cost));
+    }
+    best
+}

@@ -1,0 +1,80 @@
+//! A fitted or published model, ready to predict.
+
+use super::formulas::{Formula, Given, Kind};
+use super::network::Network;
+use super::observations::Variable;
+use crate::error::Result;
+use crate::job::spec::Spec;
+use crate::units::display::{labelled, significant};
+use ndarray::{Array2, ArrayView2};
+
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub variable: Variable,
+    /// In the order of the formula's; empty for a network.
+    pub constants: Vec<f64>,
+    /// Some of the values that it was fitted to, in the base unit.
+    pub fitted_values: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub name: String,
+    pub kind: Kind,
+    /// Where its constants come from, and any caveat.
+    pub source: String,
+    /// How it was fitted, so that a comparison can fit it again.
+    pub method: Option<crate::fitting::search::Method>,
+    pub inputs: Vec<Variable>,
+    pub targets: Vec<Target>,
+    pub given: Given,
+    pub network: Option<Network>,
+    /// The job whose simulation a residual network corrects.
+    pub residual_of: Option<Spec>,
+}
+
+impl Model {
+    pub fn formula(&self, target: &Target) -> Result<Box<dyn Formula>> {
+        self.kind.formula(&self.inputs, &target.variable.name, &self.given)
+    }
+
+    /// By row and target. A residual model needs the `simulated` loads of the same rows.
+    pub fn predict(&self, x: ArrayView2<f64>, simulated: Option<&Array2<f64>>) -> Result<Array2<f64>> {
+        if let Some(network) = &self.network {
+            return Ok(match simulated {
+                Some(simulated) => simulated * network.faded(x),
+                None => network.predict(x),
+            });
+        }
+        let formulas = self.targets.iter().map(|target| self.formula(target)).collect::<Result<Vec<_>>>()?;
+        Ok(Array2::from_shape_fn((x.nrows(), formulas.len()), |(row, target)| {
+            formulas[target].predict(&self.targets[target].constants, &x.row(row).to_vec())
+        }))
+    }
+
+    /// How many numbers were fitted, for all targets together.
+    pub fn constant_count(&self) -> usize {
+        self.network.as_ref().map_or(0, Network::weight_count)
+            + self.targets.iter().map(|target| target.constants.len()).sum::<usize>()
+    }
+
+    pub fn target(&self, name: &str) -> Option<usize> {
+        self.targets.iter().position(|target| target.variable.name == name)
+    }
+
+    /// Such as `thrust (N) = 525.5 * diameter^1.08 * feed^0.654`. An input that held its default stands as that number.
+    pub fn equation(&self, target: &Target) -> Result<String> {
+        let constants: Vec<String> = target.constants.iter().map(|constant| significant(*constant, 7)).collect();
+        let inputs: Vec<String> = (self.inputs.iter())
+            .map(|input| match input.default {
+                Some(default) if input.range == Some([default; 2]) => significant(default, 7),
+                _ => crate::input::table::header::slug(&input.name),
+            })
+            .collect();
+        Ok(format!(
+            "{} = {}",
+            labelled(&target.variable.name, target.variable.symbol()),
+            self.formula(target)?.equation(&constants, &inputs)
+        ))
+    }
+}

@@ -1,0 +1,240 @@
+//! The sum of the elements' cuts.
+
+use super::cut::{Cut, Kinematics, Wear};
+use crate::geometry::edge::Edge;
+use crate::geometry::element::{Element, Zone};
+use crate::geometry::lips::{MOST_FLUTES, lip_angle};
+use crate::geometry::span::Span;
+use crate::job::design::{Design, Motion};
+use crate::job::keys::Key;
+use crate::job::spec::ChiselModel;
+use crate::material::Material;
+use crate::material::law::Form;
+use crate::numeric::quadrature::rule;
+use crate::numeric::real::Real;
+
+/// Total thrust and torque over those of the lips, in the proportional model (Zhang et al., eq. 19).
+const PROPORTIONS: [f64; 2] = [2.5, 1.67];
+
+/// Thrust in N and torque in N·m by [`Zone`], and the sideways force in the drill's frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Loads<T> {
+    pub thrusts: [T; 4],
+    pub torques: [T; 4],
+    pub sideways: [T; 2],
+}
+
+impl<T: Real> Loads<T> {
+    #[inline(always)]
+    pub fn none(like: T) -> Self {
+        Self { thrusts: [like.zero(); 4], torques: [like.zero(); 4], sideways: [like.zero(); 2] }
+    }
+
+    #[inline(always)]
+    pub fn thrust(&self) -> T {
+        self.thrusts[0] + self.thrusts[1] + self.thrusts[2] + self.thrusts[3]
+    }
+
+    #[inline(always)]
+    pub fn torque(&self) -> T {
+        self.torques[0] + self.torques[1] + self.torques[2] + self.torques[3]
+    }
+
+    #[inline(always)]
+    pub fn radial_force(&self) -> T {
+        (self.sideways[0].squared() + self.sideways[1].squared()).sqrt()
+    }
+
+    #[inline(always)]
+    fn add(&mut self, zone: Zone, thrust: T, torque: T) {
+        self.thrusts[zone as usize] = self.thrusts[zone as usize] + thrust;
+        self.torques[zone as usize] = self.torques[zone as usize] + torque;
+    }
+}
+
+/// The heights on the drill that lie inside one layer, and inside the whole workpiece.
+#[derive(Clone, Copy)]
+pub struct Window<T> {
+    pub layer: [T; 2],
+    pub workpiece: [T; 2],
+}
+
+/// The drill at work in one layer.
+#[derive(Clone, Copy)]
+pub struct Pass<'a, T> {
+    pub design: &'a Design<'a, T>,
+    pub edge: &'a Edge<T>,
+    pub material: &'a Material,
+    pub motion: Motion<T>,
+    /// `None` when the whole edge cuts.
+    pub window: Option<Window<T>>,
+}
+
+/// One element's cut, as an observer of the sum sees it. Equal lips are all seen as lip 0.
+pub struct Sample<'a, T> {
+    pub zone: Zone,
+    pub lip: usize,
+    pub element: &'a Element<T>,
+    pub cut: &'a Cut<T>,
+}
+
+impl<'a, T: Real> Pass<'a, T> {
+    #[inline(always)]
+    pub fn steady(design: &'a Design<'a, T>, edge: &'a Edge<T>, layer: usize) -> Self {
+        Self { design, edge, material: &design.plan.materials[layer], motion: design.motion(layer), window: None }
+    }
+
+    #[inline(always)]
+    pub fn loads(&self) -> Loads<T> {
+        let mut loads = Loads::none(self.motion.feed);
+        self.add_to(&mut loads);
+        loads
+    }
+
+    #[inline(always)]
+    pub fn add_to(&self, loads: &mut Loads<T>) {
+        self.observed(loads, &mut ignore);
+    }
+
+    /// Adds this pass to `loads`, and shows every cut to `observe`.
+    #[inline(never)]
+    pub fn observed(&self, loads: &mut Loads<T>, observe: &mut impl FnMut(Sample<T>)) {
+        self.motion.feed.vectorized(
+            #[inline(always)]
+            || {
+                for span in &self.edge.spans {
+                    self.add_span(span, loads, observe);
+                }
+            },
+        );
+    }
+
+    /// The feed that each of equal edges takes.
+    #[inline(always)]
+    pub fn feed_per_flute(&self) -> T {
+        self.motion.feed * (1.0 / self.design.plan.flutes as f64)
+    }
+
+    #[inline(always)]
+    pub fn law(&self, zone: Zone) -> &'a Form {
+        match &self.material.chisel_law {
+            Some(law) if zone == Zone::Chisel => &law.form,
+            _ => &self.material.law.form,
+        }
+    }
+
+    #[inline(always)]
+    pub fn wear(&self, zone: Zone) -> Option<Wear<T>> {
+        let land = self.design.get(Key::FlankWear)?;
+        let (pressure, friction) = self.material.wear_contact();
+        if zone == Zone::Lip { Some(Wear { line_load: land * pressure, friction }) } else { None }
+    }
+
+    /// The radius inside which the chisel edge indents and does not cut.
+    #[inline(always)]
+    pub fn indented_radius(&self) -> T {
+        match self.design.plan.chisel_model {
+            ChiselModel::Cutting => self.edge.point.centre_radius(self.motion.feed),
+            _ => self.edge.point.chisel_end,
+        }
+    }
+
+    /// The chip of a level edge as a share of the full one, and how much of that chip is in this layer.
+    /// It is the slab between this pass of the edge and the last, so it grows and shrinks over `1 / z` rev.
+    #[inline(always)]
+    fn level_engagement(&self, span: &Span<T>, window: &Window<T>) -> (T, T) {
+        let (height, slab) = (span.heights()[0], self.feed_per_flute());
+        let in_workpiece = overlap(height, slab, window.workpiece);
+        let in_layer = overlap(height, slab, window.layer);
+        let (level, one) = (span.is_level(), slab.constant(1.0));
+        (T::select(level, in_workpiece / slab, one), T::select(level, in_layer / in_workpiece.floored(1e-12), one))
+    }
+
+    #[inline(always)]
+    fn add_span(&self, span: &Span<T>, loads: &mut Loads<T>, observe: &mut impl FnMut(Sample<T>)) {
+        let one = self.motion.feed.constant(1.0);
+        let model = self.design.plan.chisel_model;
+        if model == ChiselModel::Proportional && span.zone != Zone::Lip {
+            return;
+        }
+        let ([mut from, to], (chip_share, weight)) = match &self.window {
+            Some(window) => (span.range_between(window.layer[0], window.layer[1]), self.level_engagement(span, window)),
+            None => (span.range, (one, one)),
+        };
+        if span.zone == Zone::Chisel {
+            // Brinell pressure on the area that the edge presses in (Zhang et al., eq. 7 and 8).
+            let indented = span.clamp(self.indented_radius());
+            let area = (indented - from) * 2.0 * self.motion.feed / self.edge.point.chisel_cone_cosine;
+            let zone = if model == ChiselModel::Cutting { Zone::Centre } else { Zone::Chisel };
+            loads.add(zone, area * chip_share * weight * self.material.indentation_pressure(), one.zero());
+            from = indented;
+        }
+        let is_engaged = from.below(to) & one.zero().below(weight);
+        if T::bits(is_engaged) == 0 {
+            return;
+        }
+        let (thrust, torque, sideways) = self.integrate(span, [from, to], chip_share, observe);
+        let (thrust, torque) = (kept(is_engaged, thrust * weight), kept(is_engaged, torque * weight));
+        loads.add(span.zone, thrust, torque);
+        loads.sideways[0] = loads.sideways[0] + kept(is_engaged, sideways[0] * weight);
+        loads.sideways[1] = loads.sideways[1] + kept(is_engaged, sideways[1] * weight);
+        if model == ChiselModel::Proportional {
+            loads.add(Zone::Chisel, thrust * (PROPORTIONS[0] - 1.0), torque * (PROPORTIONS[1] - 1.0));
+        }
+    }
+
+    /// Thrust, torque and sideways force of all flutes over part of a span.
+    #[inline(always)]
+    fn integrate(
+        &self,
+        span: &Span<T>,
+        [from, to]: [T; 2],
+        chip_share: T,
+        observe: &mut impl FnMut(Sample<T>),
+    ) -> (T, T, [T; 2]) {
+        let (plan, zero, width) = (self.design.plan, from.zero(), to - from);
+        let (zone, law, wear) = (span.zone, self.law(span.zone), self.wear(span.zone));
+        let (mut thrust, mut torque) = (zero, zero);
+        let Some(lips) = self.edge.lips.as_ref().filter(|_| zone == Zone::Lip) else {
+            let depth = self.feed_per_flute() * chip_share;
+            for &(node, weight) in rule(span.nodes, span.grading) {
+                let element = span.element(from + width * node, width * weight, self.edge.point.twist);
+                let cut = Kinematics::new(&element, self.motion).cut(&element, depth, law, plan.is_hss, wear);
+                (thrust, torque) = (thrust + cut.force.z, torque + cut.torque(&element));
+                observe(Sample { zone, lip: 0, element: &element, cut: &cut });
+            }
+            return (thrust * plan.flutes as f64, torque * plan.flutes as f64, [zero; 2]);
+        };
+        let mut forces = [crate::numeric::vector::vector(zero, zero, zero); MOST_FLUTES];
+        for &(node, weight) in rule(span.nodes, span.grading) {
+            let element = span.element(from + width * node, width * weight, self.edge.point.twist);
+            let (kinematics, depths) = (Kinematics::new(&element, self.motion), lips.chips(&element, self.motion.feed));
+            for lip in 0..lips.count {
+                let cut = kinematics.cut(&element, depths[lip] * chip_share, law, plan.is_hss, wear);
+                (forces[lip], torque) = (forces[lip] + cut.force, torque + cut.torque(&element));
+                observe(Sample { zone, lip, element: &element, cut: &cut });
+            }
+        }
+        // Equal forces on all lips cancel, so only the differences from lip 1 are added. Equal lips then give exactly 0.
+        let mut sideways = [zero; 2];
+        for lip in 0..lips.count {
+            let turned = (forces[lip] - forces[0]).turned(zero.constant(lip_angle(lip, lips.count)).sin_cos_degrees());
+            (thrust, sideways) = (thrust + forces[lip].z, [sideways[0] + turned.x, sideways[1] + turned.y]);
+        }
+        (thrust, torque, sideways)
+    }
+}
+
+#[inline(always)]
+fn ignore<T>(_: Sample<T>) {}
+
+#[inline(always)]
+fn kept<T: Real>(mask: T::Mask, value: T) -> T {
+    T::select(mask, value, value.zero())
+}
+
+/// How much of the slab from `height` up lies between two heights.
+#[inline(always)]
+fn overlap<T: Real>(height: T, slab: T, [low, high]: [T; 2]) -> T {
+    ((high - height).min(slab) - (low - height).floored(0.0)).floored(0.0)
+}

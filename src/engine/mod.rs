@@ -1,0 +1,13 @@
+//! From edge elements and a law to loads.
+
+pub mod batch;
+pub mod cut;
+pub mod headline;
+pub mod history;
+pub mod loads;
+pub mod machine;
+pub mod profile;
+pub mod stroke;
+
+#[cfg(test)]
+mod tests;

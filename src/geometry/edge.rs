@@ -1,0 +1,273 @@
+//! One flute's whole cutting edge, from the axis to the last corner. Every point shape is built here.
+
+use super::element::Zone;
+use super::lips::Lips;
+use super::measured::MeasuredEdge;
+use super::point::Point;
+use super::span::{Bow, Face, MainLip, Path, Span};
+use crate::job::design::Design;
+use crate::job::keys::Key;
+use crate::numeric::quadrature::Grading;
+use crate::numeric::real::Real;
+use crate::numeric::vector::{Vector, vector};
+
+pub struct Edge<T> {
+    pub point: Point<T>,
+    /// From the axis outwards, without what a pilot hole removes.
+    pub spans: Vec<Span<T>>,
+    /// The height of each section's outer corner.
+    pub corner_heights: Vec<T>,
+    /// `None` if the lips are equal.
+    pub lips: Option<Lips<T>>,
+}
+
+impl<T: Real> Edge<T> {
+    #[inline(always)]
+    pub fn new(design: &Design<T>) -> Self {
+        let mut edge = Self { point: Point::new(design), spans: Vec::new(), corner_heights: Vec::new(), lips: None };
+        edge.rebuild(design);
+        edge
+    }
+
+    /// The edge as it was ground: with no pilot hole and no run-out to trim it.
+    pub fn as_ground(design: &Design<T>) -> Self {
+        let mut edge = Self::new(design);
+        edge.grind(design);
+        edge
+    }
+
+    /// Builds another design in the same memory.
+    #[inline(never)]
+    pub fn rebuild(&mut self, design: &Design<T>) {
+        design.diameter().vectorized(
+            #[inline(always)]
+            || {
+                self.grind(design);
+                self.lips = Lips::new(design);
+                if let Some(lips) = self.lips.filter(|_| design.plan.spec.has(Key::Runout)) {
+                    self.add_runout(&lips);
+                }
+                if design.plan.spec.has(Key::PilotDiameter) {
+                    for span in &mut self.spans {
+                        span.range[0] = span.clamp(span.path.parameter_at_radius(design.pilot_radius()));
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn grind(&mut self, design: &Design<T>) {
+        self.point = Point::new(design);
+        self.spans.clear();
+        self.corner_heights.clear();
+        self.add_centre(design);
+        match &design.plan.spec.measured_edge {
+            Some(measured) => self.add_measured_lip(design, measured),
+            None => self.add_lip(design),
+        }
+        for step in 0..design.plan.spec.step_count {
+            self.add_step(design, step);
+        }
+    }
+
+    /// The lowest and the highest point of the edge that cuts.
+    #[inline(always)]
+    pub fn heights(&self) -> [T; 2] {
+        let far = self.point.radius.constant(1e30);
+        let (mut low, mut high) = (far, -far);
+        for span in &self.spans {
+            let [inner, outer] = span.heights();
+            low = T::select(span.exists(), low.min(inner.min(outer)), low);
+            high = T::select(span.exists(), high.max(inner.max(outer)), high);
+        }
+        [low, high]
+    }
+
+    /// The smallest wedge angle on the lips, looked for at both ends and the middle of each span.
+    #[inline(never)]
+    pub fn smallest_wedge_angle(&self) -> T {
+        self.point.radius.vectorized(
+            #[inline(always)]
+            || {
+                let mut sharpest = self.point.radius.constant(-1.0);
+                for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
+                    let [from, to] = span.range;
+                    // The last is just inside the end, where a corner radius still has a flank of its own.
+                    for share in [0.0, 0.5, 0.9999] {
+                        let element = span.element(from + (to - from) * share, from.zero(), self.point.twist);
+                        let cosine = element.rake_face.dot(element.flank());
+                        sharpest = T::select(span.exists(), sharpest.max(cosine), sharpest);
+                    }
+                }
+                -sharpest.asin_degrees() + 90.0
+            },
+        )
+    }
+
+    /// The chisel edge and the thinning: level, and in line with the lip's inner corner.
+    #[inline(always)]
+    fn add_centre(&mut self, design: &Design<T>) {
+        let point = &self.point;
+        let zero = point.radius.zero();
+        let direction = point.inner_corner * point.inner_radius.recip();
+        let (forward, up) = (vector(-direction.y, direction.x, zero), vector(zero, zero, zero + 1.0));
+        let (sine, cosine) = point.chisel_wedge;
+        self.spans.push(Span {
+            zone: Zone::Chisel,
+            path: Path::Line { start: vector(zero, zero, zero), direction },
+            range: [zero, point.chisel_end],
+            face: Face::Plane(up * cosine + forward * sine),
+            relief: up * cosine - forward * sine,
+            bow: None,
+            ground_back_from: None,
+            grading: Grading::Strong,
+            nodes: design.plan.nodes,
+        });
+        if design.plan.spec.has(Key::ChiselLength) {
+            let (sine, cosine) = design.value(Key::ThinningRake).sin_cos_degrees();
+            let (range, face) = ([point.chisel_end, point.inner_radius], Face::Plane(up * cosine - forward * sine));
+            self.spans.push(Span { zone: Zone::Thinning, range, face, ..self.spans[0] });
+        }
+    }
+
+    /// A straight lip from `start` out to `outer_x`, on a cone of the given half angle.
+    #[inline(always)]
+    fn straight_lip(&self, design: &Design<T>, start: Vector<T>, (sine, cosine): (T, T), outer_x: T) -> Span<T> {
+        Span {
+            zone: Zone::Lip,
+            path: Path::Line { start, direction: vector(sine, sine.zero(), cosine) },
+            range: [sine.zero(), (outer_x - start.x) / sine],
+            face: Face::Flute,
+            relief: self.point.relief_behind(vector(outer_x, start.y, sine.zero())),
+            bow: None,
+            ground_back_from: None,
+            grading: Grading::Mild,
+            nodes: design.plan.nodes,
+        }
+    }
+
+    /// The lip of the point. Each feature ends the span inside it, and goes on to the corner.
+    #[inline(always)]
+    fn add_lip(&mut self, design: &Design<T>) {
+        let point = self.point;
+        let outer_x = point.along_lip(point.radius);
+        let mut lip = self.straight_lip(design, point.inner_corner, point.cone, outer_x);
+        if let Some(depth) = design.get(Key::LipBow) {
+            let curvature = depth * 4.0 / (outer_x - point.inner_corner.x).squared();
+            lip.bow = Some(Bow { ends: [point.inner_corner.x, outer_x], curvature });
+            lip.nodes *= 2;
+        }
+        if let Some(diameter) = design.get(Key::CorrectedDiameter) {
+            let end = lip.clamp(lip.path.parameter_at_radius(diameter * 0.5));
+            let face = Face::Rake(design.value(Key::CorrectedRake).sin_cos_degrees());
+            self.spans.push(Span { range: [lip.range[0], end], face, ..lip });
+            lip.range[0] = end;
+        }
+        let mut cone = point.cone;
+        if let Some(diameter) = design.get(Key::OuterPointDiameter) {
+            cone = (design.value(Key::OuterPointAngle) * 0.5).sin_cos_degrees();
+            lip = self.bevel(design, lip, diameter * 0.5, cone);
+        }
+        if let Some(width) = design.get(Key::CornerChamfer) {
+            lip = self.bevel(design, lip, point.radius - width, design.value(Key::ChamferAngle).sin_cos_degrees());
+        }
+        if let Some(radius) = design.get(Key::CornerRadius) {
+            let (sine, cosine) = cone;
+            let end = lip.clamp(lip.range[1] - radius * (-cosine + 1.0) / sine);
+            let centre = self.end_at(lip, end) + vector(-cosine, sine.zero(), sine) * radius;
+            let (path, range) = (Path::Arc { centre, radius }, [-sine / (cosine + 1.0), sine.zero()]);
+            lip = Span { path, range, nodes: design.plan.nodes + 2, ..self.ground_back(lip) };
+        }
+        self.add_corner(lip);
+    }
+
+    /// Keeps `span` up to `end`, and gives the position there.
+    #[inline(always)]
+    fn end_at(&mut self, span: Span<T>, end: T) -> Vector<T> {
+        self.spans.push(Span { range: [span.range[0], end], ..span });
+        span.path.at(end).0
+    }
+
+    #[inline(always)]
+    fn ground_back(&self, span: Span<T>) -> Span<T> {
+        let main_lip = MainLip { inner_x: self.point.inner_corner.x, slope: self.point.cone.1 / self.point.cone.0 };
+        Span { ground_back_from: Some(main_lip), grading: Grading::Even, ..span }
+    }
+
+    /// Ends `lip` at `radius`, and gives the span that goes on from there along a sharper cone.
+    #[inline(always)]
+    fn bevel(&mut self, design: &Design<T>, lip: Span<T>, radius: T, cone: (T, T)) -> Span<T> {
+        let start = self.end_at(lip, lip.clamp(lip.path.parameter_at_radius(radius)));
+        let bevel = self.straight_lip(design, start, cone, self.point.along_lip(self.point.radius).max(start.x));
+        Span { bow: lip.bow, grading: Grading::Mild, ..self.ground_back(bevel) }
+    }
+
+    #[inline(always)]
+    fn add_corner(&mut self, span: Span<T>) {
+        self.corner_heights.push(span.heights()[1]);
+        self.spans.push(span);
+    }
+
+    #[inline(always)]
+    fn add_measured_lip(&mut self, design: &Design<T>, measured: &MeasuredEdge) {
+        let like = self.point.radius;
+        let relief = self.point.relief_behind(measured.outer_corner().in_lanes(like));
+        let nodes = if measured.pieces.len() > 2 { design.plan.nodes.div_ceil(2) } else { design.plan.nodes };
+        for (index, piece) in measured.pieces.iter().enumerate() {
+            let path = Path::Line { start: piece.start.in_lanes(like), direction: piece.direction.in_lanes(like) };
+            let reach = path.parameter_at_radius(self.point.radius).floored(0.0);
+            let is_last = index + 1 == measured.pieces.len();
+            let span = Span {
+                zone: Zone::Lip,
+                path,
+                range: [like.zero(), if is_last { reach } else { reach.capped(piece.length) }],
+                face: measured.face(piece),
+                relief,
+                bow: None,
+                ground_back_from: None,
+                grading: if index == 0 { Grading::Mild } else { Grading::Even },
+                nodes: if index == 0 { design.plan.nodes } else { nodes },
+            };
+            if is_last { self.add_corner(span) } else { self.spans.push(span) }
+        }
+    }
+
+    #[inline(always)]
+    fn add_step(&mut self, design: &Design<T>, step: usize) {
+        let inner_x = self.point.along_lip(design.section_radius(step));
+        let start = vector(inner_x, self.point.half_web, design.value(Key::StepLength.of(step)));
+        let cone = (design.value(Key::StepAngle.of(step)) * 0.5).sin_cos_degrees();
+        let outer_x = self.point.along_lip(design.section_radius(step + 1));
+        self.add_corner(self.straight_lip(design, start, cone, outer_x));
+    }
+
+    /// With run-out the lips reach different radii. The edge is trimmed to the shortest reach, and goes
+    /// on along its tangent in one strip for each further reach, where fewer lips share the feed.
+    #[inline(always)]
+    fn add_runout(&mut self, lips: &Lips<T>) {
+        let reaches = lips.sorted_reaches();
+        let mut strip = self.spans[self.spans.len() - 1];
+        let twist = self.point.twist;
+        let mut corner = strip.element(strip.range[1], twist.zero(), twist);
+        for span in self.spans.iter_mut().rev().filter(|span| span.zone == Zone::Lip) {
+            let end = span.clamp(span.path.parameter_at_radius(reaches[0]));
+            let (is_trimmed, here) = (end.below(span.range[1]), span.element(end, twist.zero(), twist));
+            for (kept, new) in [(&mut corner.position, here.position), (&mut corner.tangent, here.tangent)] {
+                *kept = vector(
+                    T::select(is_trimmed, new.x, kept.x),
+                    T::select(is_trimmed, new.y, kept.y),
+                    T::select(is_trimmed, new.z, kept.z),
+                );
+            }
+            span.range[1] = end;
+        }
+        strip.path = Path::Line { start: corner.position, direction: corner.tangent };
+        (strip.bow, strip.ground_back_from, strip.grading, strip.nodes) = (None, None, Grading::Even, 2);
+        for pair in reaches[..lips.count].windows(2) {
+            let from = strip.path.parameter_at_radius(pair[0]).floored(0.0);
+            let to = T::select(pair[0].below(pair[1]), strip.path.parameter_at_radius(pair[1]).max(from), from);
+            self.spans.push(Span { range: [from, to], ..strip });
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The dimensions of a drill point that every stretch of its edge starts from.
+
+use crate::job::design::Design;
+use crate::job::keys::Key;
+use crate::numeric::real::Real;
+use crate::numeric::vector::{Vector, vector};
+use std::f64::consts::PI;
+
+/// The chisel formulas diverge as the point goes flat, so past this point angle they keep their value.
+pub const FLATTEST_CHISEL_POINT: f64 = 150.0;
+const SIN_75: f64 = 0.965_925_826_289_068_3;
+const COS_75: f64 = 0.258_819_045_102_520_8;
+
+#[derive(Clone, Copy)]
+pub struct Point<T> {
+    /// Of the section at the tip.
+    pub radius: T,
+    pub half_web: T,
+    /// Where the lip meets the chisel edge or the thinning.
+    pub inner_corner: Vector<T>,
+    pub inner_radius: T,
+    /// Half the chisel length.
+    pub chisel_end: T,
+    /// Sine and cosine of half the point angle.
+    pub cone: (T, T),
+    /// Cosine of half the point angle as the chisel formulas take it.
+    pub chisel_cone_cosine: T,
+    /// Sine and cosine of half the chisel's wedge angle.
+    pub chisel_wedge: (T, T),
+    /// How far the flute turns, in radians for each mm of axis.
+    pub twist: T,
+    /// Sine and cosine of the relief angle.
+    pub relief: (T, T),
+}
+
+impl<T: Real> Point<T> {
+    #[inline(always)]
+    pub fn new(design: &Design<T>) -> Self {
+        let zero = design.diameter().zero();
+        let (sin_chisel, cos_chisel) = design.value(Key::ChiselAngle).sin_cos_degrees();
+        let (inner_corner, inner_radius) = match &design.plan.spec.measured_edge {
+            Some(measured) => (measured.inner_corner().in_lanes(zero), zero.constant(measured.inner_corner().radius())),
+            None => {
+                let half_web = design.value(Key::WebThickness) * 0.5;
+                let radius = half_web / sin_chisel;
+                (vector(radius * cos_chisel.abs(), half_web, zero), radius)
+            }
+        };
+        let cone = (design.value(Key::PointAngle) * 0.5).sin_cos_degrees();
+        let chisel_cone_cosine = cone.1.floored(COS_75);
+        let chisel_wedge = match design.get(Key::ChiselWedgeAngle) {
+            Some(angle) => (angle * 0.5).sin_cos_degrees(),
+            None => {
+                // tan γw = tan φ' sin ψ
+                let rise = cone.0.capped(SIN_75) * sin_chisel;
+                let scale = (rise.squared() + chisel_cone_cosine.squared()).sqrt().recip();
+                (rise * scale, chisel_cone_cosine * scale)
+            }
+        };
+        let (sin_helix, cos_helix) = design.value(Key::HelixAngle).sin_cos_degrees();
+        Self {
+            radius: design.section_radius(0),
+            half_web: design.value(Key::WebThickness) * 0.5,
+            inner_corner,
+            inner_radius,
+            chisel_end: match design.get(Key::ChiselLength) {
+                Some(length) => (length * 0.5).min(inner_radius),
+                None => inner_radius,
+            },
+            cone,
+            chisel_cone_cosine,
+            chisel_wedge,
+            twist: sin_helix / (cos_helix * design.diameter() * 0.5),
+            relief: design.value(Key::ReliefAngle).sin_cos_degrees(),
+        }
+    }
+
+    /// How far along a straight lip, seen from the end, it reaches `radius`: `√(r² − w²)`.
+    #[inline(always)]
+    pub fn along_lip(&self, radius: T) -> T {
+        (radius.squared() - self.half_web.squared()).floored(0.0).sqrt()
+    }
+
+    /// Inside this radius the feed uses up the chisel's clearance, and it indents: `f tan γw / 2π`.
+    #[inline(always)]
+    pub fn centre_radius(&self, feed: T) -> T {
+        (feed * self.chisel_wedge.0 / (self.chisel_wedge.1 * (2.0 * PI))).min(self.chisel_end)
+    }
+
+    /// The direction in which the flank rises behind an outer corner, around the circumference.
+    #[inline(always)]
+    pub fn relief_behind(&self, corner: Vector<T>) -> Vector<T> {
+        let scale = self.relief.1 / corner.radius();
+        vector(corner.y * scale, -corner.x * scale, self.relief.0)
+    }
+
+    /// The largest bow, on the side that `bow` takes, whose lip still runs outwards all the way.
+    #[inline(always)]
+    pub fn deepest_bow(&self, bow: T) -> T {
+        let (inner, outer) = (self.inner_corner.x, self.along_lip(self.radius));
+        let concave = (outer - inner) * 0.25;
+        // A convex lip leaves its inner corner at a slope of 4 b / length, which must stay under x / w.
+        let convex = concave * (inner * 0.9 / self.half_web).capped(1.0);
+        T::select(bow.below(bow.zero()), convex, concave)
+    }
+}

@@ -1,0 +1,253 @@
+//! Reads a job file and the overrides given with it.
+
+use super::text::{folder_of, path_in, stem};
+use super::toml_tree::{Entry, Node, Value, read_source};
+use super::{edge_table, library, material_file};
+use crate::error::{Error, Place, Result, Source, unknown};
+use crate::job::design::Plan;
+use crate::job::faults::{Fault, Subject};
+use crate::job::keys::{LAYERS, MOST_ITEMS, STEPS, Slot};
+use crate::job::setting::{Address, Setting};
+use crate::job::spec::{ChiselModel, Spec, Substrate};
+use crate::units::Dimension;
+use crate::units::quantity::Quantity;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const SECTIONS: [&str; 5] = ["drill", "workpiece", "cutting", "model", "machine"];
+const MOST_CURVE_POINTS: usize = 1000;
+const LONGEST_NAME: usize = 200;
+
+/// A job, with the place at which each of its keys was given.
+#[derive(Clone, Debug, Default)]
+pub struct JobFile {
+    pub spec: Spec,
+    /// What paths in the job are relative to.
+    pub folder: PathBuf,
+    /// The `[sweep]` table, which only `sweep` and `optimize` read.
+    pub sweep: Option<Node>,
+    /// The keys that the job marks as guesses, as an import does.
+    pub marked_assumed: Vec<String>,
+    default_name: String,
+    /// By path, for keys and for the sections that hold them.
+    places: HashMap<String, Place>,
+}
+
+impl JobFile {
+    /// A job that comes from no file.
+    pub fn of(spec: Spec, marked_assumed: Vec<String>) -> Self {
+        Self { spec, marked_assumed, ..Self::default() }
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(&read_source(path)?, folder_of(path), stem(path))
+    }
+
+    pub fn parse(source: &Arc<Source>, folder: PathBuf, default_name: String) -> Result<Self> {
+        Self::from_node(&Node::parse(source)?, folder, default_name)
+    }
+
+    pub fn from_node(root: &Node, folder: PathBuf, default_name: String) -> Result<Self> {
+        let places = HashMap::from([(String::new(), root.place.clone())]);
+        let mut job = Self { folder, default_name, places, ..Self::default() };
+        for entry in root.entries()? {
+            match entry.key.as_str() {
+                "format" => {}
+                "name" => job.spec.apply(&setting(&Address::Name, &entry.node, &job.folder)?)?,
+                "sweep" => job.sweep = Some(entry.node.clone()),
+                "assumed" => job.marked_assumed = entry.node.items()?.iter().map(key_path).collect::<Result<_>>()?,
+                section if SECTIONS.contains(&section) => job.read_section(section, &entry.node)?,
+                _ => return Err(misplaced(entry)),
+            }
+        }
+        Ok(job)
+    }
+
+    fn read_section(&mut self, section: &str, table: &Node) -> Result<()> {
+        self.places.insert(section.to_owned(), table.place.clone());
+        for entry in table.entries()? {
+            let path = format!("{section}.{}", entry.key);
+            if path == STEPS || path == LAYERS {
+                self.read_list(&path, &entry.node)?;
+                continue;
+            }
+            let address = Address::parse(&path).map_err(|error| error.at(&entry.key_place))?;
+            if let Address::Number(slot) = address
+                && let Some(rival) = slot.key.rival().map(|rival| rival.of(slot.item.into()).path())
+                && let Some(first) = self.places.get(&rival)
+            {
+                return Err(both_speeds(&rival, &path).at(first).at(&entry.node.place));
+            }
+            self.spec
+                .apply(&setting(&address, &entry.node, &self.folder)?)
+                .map_err(|error| error.at(&entry.node.place))?;
+            self.places.insert(address.path(), entry.node.place.clone());
+        }
+        Ok(())
+    }
+
+    fn read_list(&mut self, path: &str, list: &Node) -> Result<()> {
+        let items = list
+            .items()
+            .map_err(|_| list.error(format!("{path} is a list")).fix(format!("start each with [[{path}]]")))?;
+        if items.len() > MOST_ITEMS {
+            return Err(items[MOST_ITEMS]
+                .error(format!("{path} has more than the limit of {MOST_ITEMS} entries"))
+                .fix("merge some"));
+        }
+        for (index, item) in items.iter().enumerate() {
+            self.spec.grow(path, index);
+            self.read_section(&format!("{path}.{}", index + 1), item)?;
+        }
+        Ok(())
+    }
+
+    /// Applies the `--set` flags of one command.
+    pub fn set_all(&mut self, assignments: &[String]) -> Result<()> {
+        let mut earlier: Vec<Address> = Vec::new();
+        for assignment in assignments {
+            let address = self.assign("--set", assignment)?;
+            if let Some(other) = earlier.iter().find(|other| **other != address && other.clashes_with(&address)) {
+                return Err(both_speeds(&other.path(), &address.path()).at(&Place::whole("--set", assignment)));
+            }
+            earlier.push(address);
+        }
+        Ok(())
+    }
+
+    /// Applies one `KEY=VALUE` that came from `origin`. A path in it is relative to the working folder.
+    pub fn assign(&mut self, origin: &str, assignment: &str) -> Result<Address> {
+        let (address, text) = split_assignment(origin, assignment)?;
+        let node = Node::typed(text.text()?, text.place.clone())?;
+        self.spec.apply(&setting(&address, &node, Path::new(""))?).map_err(|error| error.at(&node.place))?;
+        self.places.insert(address.path(), node.place);
+        self.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(&address)));
+        Ok(address)
+    }
+
+    pub fn name(&self) -> &str {
+        self.spec.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&self.default_name)
+    }
+
+    /// The job, complete and possible.
+    pub fn plan(&self) -> Result<Plan> {
+        Plan::checked(self.spec.clone()).map_err(|fault| self.locate(&fault))
+    }
+
+    /// A fault as an error that points at its keys, or at the section that lacks one.
+    pub fn locate(&self, fault: &Fault) -> Error {
+        let given = |subject: Subject| self.places.get(&subject.path());
+        let mut places: Vec<&Place> =
+            [Some(fault.subject), fault.other].into_iter().flatten().filter_map(given).collect();
+        if places.is_empty() {
+            let path = fault.subject.path();
+            let section = path.rsplit_once('.').map_or("", |(section, _)| section);
+            places.extend(self.places.get(section).or(self.places.get("")));
+        }
+        places.into_iter().fold(fault.error(), Error::at)
+    }
+}
+
+/// Parts a flag's `KEY=VALUE`. The value comes as text, with its place in the flag.
+pub fn split_assignment(flag: &str, assignment: &str) -> Result<(Address, Node)> {
+    let whole = Place::whole(flag, assignment);
+    let Some((key, value)) = assignment.split_once('=') else {
+        return Err(Error::input(format!("{flag} takes KEY=VALUE")).at(&whole).fix("write it like drill.diameter=12"));
+    };
+    let address =
+        Address::parse(key.trim()).map_err(|error| error.at(&Place { span: 0..key.len(), ..whole.clone() }))?;
+    let place = Place { span: key.len() + 1..assignment.len(), ..whole };
+    Ok((address, Node { value: Value::Text(value.to_owned()), place }))
+}
+
+fn key_path(node: &Node) -> Result<String> {
+    Ok(Address::parse(node.text()?).map_err(|error| error.at(&node.place))?.path())
+}
+
+fn both_speeds(first: &str, second: &str) -> Error {
+    Error::input(format!("both {first} and {second} are given"))
+        .fix("keep one: each follows from the other and the diameter")
+}
+
+fn misplaced(entry: &Entry) -> Error {
+    let error = match Address::find(&entry.key).map(|address| address.path()) {
+        Some(path) => {
+            let section = path.split('.').next().unwrap_or_default();
+            Error::input(format!("`{}` is outside its section", entry.key)).fix(format!("move it under [{section}]"))
+        }
+        None => {
+            unknown("key or section", &entry.key, SECTIONS.into_iter().chain(["name", "sweep", "format", "assumed"]))
+        }
+    };
+    error.at(&entry.key_place)
+}
+
+/// A number for `slot`, which may be a drill size.
+pub fn quantity(slot: Slot, node: &Node) -> Result<Quantity> {
+    match &node.value {
+        Value::Text(text) if slot.key.takes_drill_size() => match Quantity::drill_size(text) {
+            Some(size) => size.map_err(|error| error.at(&node.place)),
+            None => node.quantity(slot.dimension()),
+        },
+        _ => node.quantity(slot.dimension()),
+    }
+    .and_then(|quantity| check_basis(slot, quantity).map_err(|error| error.at(&node.place)))
+}
+
+/// The diameter cannot be a share of itself.
+pub fn check_basis(slot: Slot, quantity: Quantity) -> Result<Quantity> {
+    if slot.key == crate::job::keys::Key::Diameter { quantity.fixed().map(Quantity::absolute) } else { Ok(quantity) }
+}
+
+/// Reads the value of any key. Paths are relative to `folder`.
+pub fn setting(address: &Address, node: &Node, folder: &Path) -> Result<Setting> {
+    let here = |error: Error| error.at(&node.place);
+    let is_inline = matches!(node.value, Value::Table(_));
+    Ok(match address {
+        Address::Number(slot) => Setting::Number(*slot, quantity(*slot, node)?),
+        Address::Name if node.text()?.chars().count() > LONGEST_NAME => {
+            return Err(node
+                .error(format!("the name is longer than the limit of {LONGEST_NAME} letters"))
+                .fix("shorten it"));
+        }
+        Address::Name => Setting::Name(node.text()?.to_owned()),
+        Address::Substrate => Setting::Substrate(node.choice("substrate", &Substrate::NAMES)?),
+        Address::ChiselModel => Setting::ChiselModel(node.choice("chisel model", &ChiselModel::NAMES)?),
+        Address::Material(layer) if is_inline => {
+            Setting::Material(*layer, Arc::new(material_file::parse(node, "inline material")?))
+        }
+        Address::Material(layer) => Setting::Material(*layer, library::resolve(node.text()?, folder).map_err(here)?),
+        Address::MaterialConstant(name) => Setting::MaterialConstant(name.clone(), node.number()?),
+        Address::MeasuredEdge if is_inline => Setting::MeasuredEdge(Arc::new(edge_table::inline(node)?)),
+        Address::MeasuredEdge => {
+            Setting::MeasuredEdge(Arc::new(edge_table::read(&path_in(folder, node.text()?)).map_err(here)?))
+        }
+        Address::TorqueCurve => Setting::TorqueCurve(torque_curve(node)?),
+    })
+}
+
+fn torque_curve(list: &Node) -> Result<Vec<[f64; 2]>> {
+    let items = list.items()?;
+    if !(2..=MOST_CURVE_POINTS).contains(&items.len()) {
+        let cause = format!("machine.torque_curve takes 2 to {MOST_CURVE_POINTS} points");
+        return Err(list.error(cause).fix("write it like [[0, 40], [1500, 40], [6000, 10]], in rev/min and N·m"));
+    }
+    let mut curve: Vec<[f64; 2]> = Vec::new();
+    for item in items {
+        let [speed, torque] = item.exactly()?;
+        let point = [speed.fixed(Dimension::SpindleSpeed)?, torque.fixed(Dimension::Torque)?];
+        if !(0.0..=1e7).contains(&point[0]) || curve.last().is_some_and(|last| point[0] <= last[0] + 1e-6) {
+            return Err(speed
+                .error("the speeds of machine.torque_curve do not rise")
+                .fix("list the points by rising speed, from 0 on"));
+        }
+        if !(1e-6..=1e9).contains(&point[1]) {
+            return Err(torque
+                .error("a torque of machine.torque_curve is not positive")
+                .fix("end the curve where the spindle still has torque"));
+        }
+        curve.push(point);
+    }
+    Ok(curve)
+}

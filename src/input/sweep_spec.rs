@@ -1,0 +1,292 @@
+//! Reads what a sweep or a search varies: `--vary`, `--designs` and the job's `[sweep]` table.
+
+use super::holes::{key_columns, settings};
+use super::job_file::{JobFile, check_basis, setting, split_assignment};
+use super::table::Table;
+use super::text::path_in;
+use super::toml_tree::{Node, Value};
+use crate::error::{Error, Result};
+use crate::job::design::Plan;
+use crate::job::setting::{Address, Setting};
+use crate::study::sweep::space::{Axis, MOST_AXES, Space, Values, Variant};
+use crate::units::Dimension;
+use crate::units::display::{rounded, significant};
+use crate::units::number::Reading;
+use crate::units::quantity::{Quantity, split};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+const MOST_VALUES: usize = 1_000_000;
+
+/// Collects an axis's values, and gives those that act alike one variant.
+struct Listing {
+    address: Address,
+    variants: Vec<Variant>,
+    by_text: HashMap<String, u32>,
+    values: Vec<(u32, f64)>,
+}
+
+impl Listing {
+    fn new(address: &Address) -> Self {
+        Self { address: address.clone(), variants: Vec::new(), by_text: HashMap::new(), values: Vec::new() }
+    }
+
+    fn push(&mut self, setting: Option<Setting>, text: &str) {
+        let number = match &setting {
+            Some(Setting::Number(_, Quantity { value, .. }) | Setting::MaterialConstant(_, value)) => *value,
+            _ => f64::NAN,
+        };
+        let (key, variant) = match setting {
+            None => (String::new(), Variant::Keep),
+            Some(Setting::Number(slot, quantity)) if !slot.key.is_whole_number() => {
+                (format!("{:?}", quantity.basis), Variant::Lanes(slot, quantity.basis))
+            }
+            Some(setting) => {
+                let text = if number.is_nan() { text.to_owned() } else { significant(number, 12) };
+                (text.clone(), Variant::Set(setting, text))
+            }
+        };
+        let place = *self.by_text.entry(key).or_insert_with(|| {
+            self.variants.push(variant);
+            self.variants.len() as u32 - 1
+        });
+        self.values.push((place, number));
+    }
+
+    fn finish(self) -> Axis {
+        Axis { address: self.address, variants: self.variants, values: Values::Listed(self.values) }
+    }
+}
+
+/// The parts of a range. One with no unit takes that of the last which has one, as in `12..25%`.
+fn quantities(parts: &[&str], dimension: Dimension) -> Result<Vec<Quantity>> {
+    let unit = parts
+        .iter()
+        .map(|part| split(part).1)
+        .rfind(|unit| !unit.is_empty())
+        .map_or(Ok(dimension.base()), |unit| dimension.unit(unit))?;
+    let read: Vec<Quantity> =
+        parts.iter().map(|part| Quantity::parse_in(part, unit, Reading::alone)).collect::<Result<_>>()?;
+    if read.iter().any(|quantity| quantity.basis != read[0].basis) {
+        return Err(Error::input("the parts of this range are in units that do not convert")
+            .fix("write them all as shares, or all as lengths"));
+    }
+    match read[1].value - read[0].value {
+        width if width < 0.0 => Err(Error::input("the range is reversed").fix("give the lower end first")),
+        width if !width.is_finite() || (width == 0.0 && parts.len() == 2) => {
+            Err(Error::input("the range is empty, or too wide").fix("give two different ends, or a single value"))
+        }
+        _ => Ok(read),
+    }
+}
+
+fn range(address: &Address, parts: &[&str]) -> Result<Axis> {
+    let slot = match address {
+        Address::Number(slot) => Some(*slot),
+        Address::MaterialConstant(_) if parts.len() == 3 => None,
+        Address::MaterialConstant(_) => {
+            return Err(Error::input("a material constant cannot be sampled continuously")
+                .fix("write from:to:step, which also works with --samples"));
+        }
+        _ => return Err(Error::input(format!("{} takes no range", address.path())).fix("list its values with commas")),
+    };
+    let read = quantities(parts, slot.map_or(Dimension::Plain, |slot| slot.dimension()))?;
+    let (from, to, basis) = (read[0].value, read[1].value, read[0].basis);
+    slot.map(|slot| check_basis(slot, read[0])).transpose()?;
+    let step = match (slot, read.get(2)) {
+        (Some(slot), None) if !slot.key.is_whole_number() => {
+            return Ok(Axis {
+                address: address.clone(),
+                variants: vec![Variant::Lanes(slot, basis)],
+                values: Values::Range([from, to]),
+            });
+        }
+        (_, step) => step.map_or(1.0, |step| step.value),
+    };
+    if step <= 0.0 {
+        return Err(Error::input("the step is zero or negative").fix("write from:to:step with a positive step"));
+    }
+    // The slack keeps the last value of 0.05:0.3:0.05, which rounding would lose.
+    let count = ((to - from) / step + 1e-9).floor() + 1.0;
+    if count > MOST_VALUES as f64 {
+        let cause =
+            format!("this grid has {} values, past the limit of {MOST_VALUES} for one key", significant(count, 4));
+        return Err(Error::input(cause).fix("use a coarser step, or from..to with --samples"));
+    }
+    let mut listing = Listing::new(address);
+    for index in 0..count as usize {
+        let value = Some(from + step * index as f64)
+            .filter(|value| value.abs() > 1e-9 * step)
+            .map_or(0.0, |value| rounded(value, 12));
+        listing.push(
+            Some(slot.map_or(Setting::MaterialConstant(address.name(), value), |slot| {
+                Setting::Number(slot, Quantity { value, basis })
+            })),
+            "",
+        );
+    }
+    Ok(listing.finish())
+}
+
+/// `a,b,c`, `from:to:step` or `from..to`, or a TOML list.
+pub fn axis(address: &Address, node: &Node, folder: &Path) -> Result<Axis> {
+    let here = |error: Error| error.at(&node.place);
+    let items = match &node.value {
+        Value::List(items) => items.clone(),
+        _ => {
+            let (text, is_number) =
+                (node.text()?, matches!(address, Address::Number(_) | Address::MaterialConstant(_)));
+            match (text.split("..").collect::<Vec<_>>(), text.split(':').collect::<Vec<_>>()) {
+                (parts, _) if is_number && parts.len() == 2 => return range(address, &parts).map_err(here),
+                (_, parts) if is_number && parts.len() == 3 => return range(address, &parts).map_err(here),
+                (_, parts) if is_number && parts.len() > 1 => {
+                    return Err(node.error("a grid has three parts").fix("write from:to:step, or from..to to sample"));
+                }
+                _ => listed(text, is_number)
+                    .into_iter()
+                    .map(|text| Node { value: Value::Text(text), place: node.place.clone() })
+                    .collect(),
+            }
+        }
+    };
+    if items.is_empty() || items.iter().any(|item| item.text().is_ok_and(str::is_empty)) {
+        return Err(node
+            .error("the list is empty, or has an empty value")
+            .fix("write a,b,c or from:to:step or from..to"));
+    }
+    let mut listing = Listing::new(address);
+    for (index, item) in items.iter().enumerate() {
+        listing.push(
+            Some(setting(address, item, folder)?),
+            &item.text().map_or_else(|_| format!("inline {}", index + 1), str::to_owned),
+        );
+    }
+    Ok(listing.finish())
+}
+
+/// Semicolons part values that have decimal commas. A unit on the last number alone is that of all.
+fn listed(text: &str, is_number: bool) -> Vec<String> {
+    let items: Vec<&str> = text.split(if text.contains(';') { ';' } else { ',' }).map(str::trim).collect();
+    let is_bare = |item: &&str| !item.is_empty() && split(item).1.is_empty();
+    let shared = items
+        .split_last()
+        .filter(|(last, rest)| is_number && !split(last).0.is_empty() && rest.iter().all(is_bare))
+        .map_or("", |(last, _)| split(last).1);
+    items.iter().map(|item| if is_bare(item) { format!("{item} {shared}") } else { (*item).to_owned() }).collect()
+}
+
+/// What the job's `[sweep]` table says.
+#[derive(Default)]
+pub struct Stated {
+    pub axes: Vec<Axis>,
+    pub samples: Option<u64>,
+    pub seed: Option<u64>,
+    pub designs: Option<PathBuf>,
+}
+
+impl Stated {
+    pub fn read(job: &JobFile) -> Result<Self> {
+        let mut stated = Self::default();
+        job.sweep.iter().try_for_each(|table| stated.read_table("", table, &job.folder))?;
+        Ok(stated)
+    }
+
+    /// `drill.diameter = "4..20"` is a table within a table, so the key's path is put together on the way down.
+    fn read_table(&mut self, prefix: &str, table: &Node, folder: &Path) -> Result<()> {
+        for entry in table.entries()? {
+            let (path, node) = (format!("{prefix}{}", entry.key), &entry.node);
+            let whole = |least: f64| {
+                Some(node.number()?)
+                    .filter(|number| number.fract() == 0.0 && *number >= least)
+                    .map(|number| number as u64)
+                    .ok_or_else(|| {
+                        node.error(format!("{path} is no whole number from {least} up")).fix("write it like 1000")
+                    })
+            };
+            match (path.as_str(), &node.value) {
+                ("samples", _) => self.samples = Some(whole(1.0)?),
+                ("seed", _) => self.seed = Some(whole(0.0)?),
+                ("designs", _) => self.designs = Some(path_in(folder, node.text()?)),
+                ("vary", Value::Table(_)) => self.read_table("", node, folder)?,
+                (_, Value::Table(_)) => self.read_table(&format!("{path}."), node, folder)?,
+                _ => self.axes.push(axis(
+                    &Address::parse(&path).map_err(|error| error.at(&entry.key_place))?,
+                    node,
+                    folder,
+                )?),
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn flagged(assignments: &[String]) -> Result<Vec<Axis>> {
+    let read = |text: &String| {
+        split_assignment("--vary", text).and_then(|(address, node)| axis(&address, &node, Path::new("")))
+    };
+    assignments.iter().map(read).collect()
+}
+
+/// One axis for each column that is a job key.
+fn tabled(table: &Table) -> Result<Vec<Axis>> {
+    let mut axes = Vec::new();
+    for (column, address) in key_columns(table) {
+        let mut listing = Listing::new(address);
+        settings(table, column, address)?
+            .into_iter()
+            .enumerate()
+            .for_each(|(row, setting)| listing.push(setting, table.cell(row, column)));
+        axes.push(listing.finish());
+    }
+    if axes.is_empty() {
+        return Err(Error::input(format!("{} has no column that is a job key", table.name))
+            .fix("name its columns like diameter_mm and feed_mm_rev, or use --column"));
+    }
+    Ok(axes)
+}
+
+/// Checks all that can be known before any design is evaluated.
+pub fn space(job: &JobFile, designs: Option<&Table>, varied: Vec<Axis>) -> Result<Space> {
+    let mut axes = designs.map(tabled).transpose()?.unwrap_or_default();
+    let tabled = axes.len();
+    axes.extend(varied);
+    if axes.is_empty() || axes.len() > MOST_AXES {
+        let cause = if axes.is_empty() {
+            "nothing is varied".to_owned()
+        } else {
+            format!("more than the limit of {MOST_AXES} keys are varied")
+        };
+        return Err(Error::input(cause)
+            .fix("give keys such as --vary cutting.feed=0.05:0.3:0.05, or a [sweep] table in the job"));
+    }
+    for (index, axis) in axes.iter().enumerate() {
+        if let Some(other) =
+            axes[..index].iter().find(|other| index >= tabled && other.address.clashes_with(&axis.address))
+        {
+            return Err(Error::input(format!(
+                "{} and {} vary the same thing",
+                other.address.path(),
+                axis.address.path()
+            ))
+            .fix("keep one"));
+        }
+        if axis.address == Address::Name {
+            return Err(Error::input("the name changes no load").fix("vary another key"));
+        }
+    }
+    let space = Space { job: job.spec.clone(), axes, tabled };
+    let first = space.design_at(&vec![0.0; space.axes.len()]);
+    for (index, axis) in
+        space.axes.iter().enumerate().filter(|(_, axis)| matches!(axis.address, Address::MaterialConstant(_)))
+    {
+        let with = |variant: usize| [&first[..index], &[(variant as u32, 0.0)], &first[index + 1..]].concat();
+        (0..axis.variants.len()).try_for_each(|variant| space.spec(&with(variant)).map(drop))?;
+    }
+    // A fault in a key that does not vary would reject every design.
+    match Plan::new(space.spec(&first)?) {
+        Err(fault) if space.axes.iter().all(|axis| axis.address.path() != fault.subject.path()) => {
+            Err(job.locate(&fault))
+        }
+        _ => Ok(space),
+    }
+}

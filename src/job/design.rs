@@ -1,0 +1,223 @@
+//! A complete job as plain numbers, for one design or for many at once.
+
+use super::faults::{self, Fault};
+use super::keys::{Key, Slot};
+use super::spec::{ChiselModel, Spec, Substrate};
+use crate::material::Material;
+use crate::numeric::real::Real;
+use crate::units::Basis;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+/// Elements on a stretch of edge. With graded rules, five keep the totals within 0.05 %.
+const SMOOTH_NODES: usize = 5;
+/// A data bank has kinks at the ends of its range of rakes, and needs more.
+const KINKED_NODES: usize = 16;
+
+/// All that the designs of one batch have in common: everything but the values of their numbers.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub spec: Spec,
+    /// One for each layer; a plain workpiece is one layer.
+    pub materials: Vec<Arc<Material>>,
+    pub flutes: usize,
+    pub nodes: usize,
+    pub is_hss: bool,
+    pub chisel_model: ChiselModel,
+    pub has_machine: bool,
+    /// The job's own numbers and the defaults, by [`Slot::index`].
+    pub values: Vec<f64>,
+    bases: Vec<Option<Basis>>,
+}
+
+impl Plan {
+    /// Fails if a key is missing, or if two keys cannot stand together whatever their values.
+    pub fn new(spec: Spec) -> Result<Self, Fault> {
+        faults::check_keys(&spec)?;
+        let size = spec.slots().map(Slot::index).max().unwrap_or(0) + 1;
+        let (mut values, mut bases) = (vec![0.0; size], vec![None; size]);
+        for slot in spec.slots() {
+            if let Some(quantity) = spec.quantity(slot) {
+                (values[slot.index()], bases[slot.index()]) = (quantity.value, Some(quantity.basis));
+            }
+        }
+        let materials: Vec<_> = spec.materials().cloned().collect();
+        let usual_nodes =
+            if materials.iter().any(|material| material.has_kinks()) { KINKED_NODES } else { SMOOTH_NODES };
+        Ok(Self {
+            flutes: values[Key::Flutes as usize] as usize,
+            nodes: spec.given(Key::Nodes).map_or(usual_nodes, |nodes| nodes.value as usize),
+            is_hss: spec.substrate.unwrap_or_default() == Substrate::Hss,
+            chisel_model: spec.chisel_model.unwrap_or_default(),
+            has_machine: spec.has_machine(),
+            materials,
+            values,
+            bases,
+            spec,
+        })
+    }
+
+    /// As [`Self::new`], and fails too if the job's own numbers describe no possible drill.
+    pub fn checked(spec: Spec) -> Result<Self, Fault> {
+        let plan = Self::new(spec)?;
+        faults::first(&plan.design()).map_or(Ok(()), Err)?;
+        Ok(plan)
+    }
+
+    /// The slots whose range must be checked for each design when some of them vary. A fixed value that
+    /// is in range, and depends on no other, need not be.
+    pub fn slots_to_check(&self, is_varied: impl Fn(Slot) -> bool) -> Vec<Slot> {
+        let is_settled = |slot: Slot| {
+            let [least, most] = slot.key.info().range;
+            self.bases[slot.index()]
+                .is_none_or(|basis| basis == Basis::Absolute && (least..=most).contains(&self.values[slot.index()]))
+        };
+        self.spec.slots().filter(|slot| is_varied(*slot) || !is_settled(*slot)).collect()
+    }
+
+    pub fn design(&self) -> Design<'_, f64> {
+        Design { plan: self, values: &self.values }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Design<'a, T> {
+    pub plan: &'a Plan,
+    /// Laid out as [`Plan::values`].
+    pub values: &'a [T],
+}
+
+/// Feed in mm/rev and spindle speed in rev/min.
+#[derive(Clone, Copy, Debug)]
+pub struct Motion<T> {
+    pub feed: T,
+    pub spindle_speed: T,
+}
+
+impl<T: Real> Motion<T> {
+    /// Advance in mm/s.
+    #[inline(always)]
+    pub fn feed_rate(self) -> T {
+        self.feed * self.spindle_speed * (1.0 / 60.0)
+    }
+
+    /// The spindle's power in kW at a torque in N·m.
+    #[inline(always)]
+    pub fn power(self, torque: T) -> T {
+        torque * self.spindle_speed * (2.0 * PI / 60_000.0)
+    }
+
+    /// Surface speed in m/min.
+    #[inline(always)]
+    pub fn cutting_speed(self, diameter: T) -> T {
+        self.spindle_speed * diameter * (PI / 1000.0)
+    }
+}
+
+impl<T: Real> Design<'_, T> {
+    #[inline(always)]
+    pub fn diameter(&self) -> T {
+        self.values[Key::Diameter as usize]
+    }
+
+    /// A value in its base unit, with a share of the diameter worked out. For a feed, see [`Self::motion`].
+    #[inline(always)]
+    pub fn get(&self, slot: impl Into<Slot>) -> Option<T> {
+        let index = slot.into().index();
+        Some(match self.plan.bases[index]? {
+            Basis::Share => self.values[index] * self.diameter() * 0.01,
+            _ => self.values[index],
+        })
+    }
+
+    /// As [`Self::get`], with 0 for a key that is left out.
+    #[inline(always)]
+    pub fn value(&self, slot: impl Into<Slot>) -> T {
+        match self.get(slot) {
+            Some(value) => value,
+            None => self.diameter().zero(),
+        }
+    }
+
+    /// The first of a layer's own key and the job's key that holds a value.
+    #[inline(always)]
+    fn own_or(&self, layer: usize, own: Key, general: Key) -> Slot {
+        if self.plan.spec.is_stack() && self.plan.spec.has(own.of(layer)) { own.of(layer) } else { general.into() }
+    }
+
+    /// The slot that gives a layer its feed.
+    #[inline(always)]
+    pub fn feed_slot(&self, layer: usize) -> Slot {
+        self.own_or(layer, Key::LayerFeed, Key::Feed)
+    }
+
+    #[inline(always)]
+    pub fn motion(&self, layer: usize) -> Motion<T> {
+        let surface = self.own_or(layer, Key::LayerCuttingSpeed, Key::CuttingSpeed);
+        let spindle = self.own_or(layer, Key::LayerSpindleSpeed, Key::SpindleSpeed);
+        let spindle_speed = match self.get(spindle) {
+            Some(speed) if surface.key == Key::CuttingSpeed => speed,
+            _ => self.value(surface) * (1000.0 / PI) / self.diameter(),
+        };
+        let slot = self.feed_slot(layer);
+        let feed = match self.plan.bases[slot.index()] {
+            Some(Basis::PerMinute) => self.value(slot) / spindle_speed,
+            Some(Basis::PerTooth) => self.value(slot) * self.plan.flutes as f64,
+            _ => self.value(slot),
+        };
+        Motion { feed, spindle_speed }
+    }
+
+    /// `None` for a workpiece with no underside.
+    #[inline(always)]
+    pub fn thickness(&self, layer: usize) -> Option<T> {
+        if self.plan.spec.is_stack() { self.get(Key::LayerThickness.of(layer)) } else { self.get(Key::Thickness) }
+    }
+
+    #[inline(always)]
+    pub fn layer_count(&self) -> usize {
+        self.plan.materials.len()
+    }
+
+    #[inline(always)]
+    pub fn pilot_radius(&self) -> T {
+        self.value(Key::PilotDiameter) * 0.5
+    }
+
+    /// The radius of a section of a step drill, counted from the tip.
+    #[inline(always)]
+    pub fn section_radius(&self, section: usize) -> T {
+        let is_last = section == self.plan.spec.step_count;
+        (if is_last { self.diameter() } else { self.value(Key::StepDiameter.of(section)) }) * 0.5
+    }
+
+    /// Volume removed in cm³/min.
+    #[inline(always)]
+    pub fn removal_rate(&self, motion: Motion<T>) -> T {
+        let area = ((self.diameter() * 0.5).squared() - self.pilot_radius().squared()) * PI;
+        area * motion.feed * motion.spindle_speed * 1e-3
+    }
+}
+
+impl Design<'_, f64> {
+    /// Any number of the job in its base unit, with feeds and speeds worked out from one another.
+    pub fn resolved(&self, slot: Slot) -> Option<f64> {
+        if slot.index() >= self.values.len()
+            || (slot.key.is_listed() && usize::from(slot.item) >= self.item_count(slot))
+        {
+            return None;
+        }
+        let motion = || self.motion(slot.item.into());
+        match slot.key {
+            Key::Feed | Key::LayerFeed => Some(motion().feed),
+            Key::SpindleSpeed | Key::LayerSpindleSpeed => Some(motion().spindle_speed),
+            Key::CuttingSpeed | Key::LayerCuttingSpeed => Some(motion().cutting_speed(self.diameter())),
+            _ => self.get(slot),
+        }
+    }
+
+    fn item_count(&self, slot: Slot) -> usize {
+        let spec = &self.plan.spec;
+        if slot.key.info().section == super::keys::STEPS { spec.step_count } else { spec.layers.len() }
+    }
+}

@@ -1,0 +1,192 @@
+//! The numeric keys of a job. Reading, checking, sweeping and the schema all work from this table.
+
+use crate::units::quantity::Quantity;
+use crate::units::{Basis, Dimension};
+
+/// The most steps of a drill, and the most layers of a stack.
+pub const MOST_ITEMS: usize = 64;
+pub const STEPS: &str = "drill.steps";
+pub const LAYERS: &str = "workpiece.layers";
+
+pub struct KeyInfo {
+    pub section: &'static str,
+    pub name: &'static str,
+    pub dimension: Dimension,
+    /// The values that can be accepted at all, in the base unit, both ends included.
+    pub range: [f64; 2],
+    pub default: Option<Quantity>,
+    pub description: &'static str,
+}
+
+const fn is(value: f64) -> Option<Quantity> {
+    Some(Quantity::absolute(value))
+}
+
+const fn percent(value: f64) -> Option<Quantity> {
+    Some(Quantity { value, basis: Basis::Share })
+}
+
+macro_rules! keys {
+    ($($key:ident: $section:expr, $name:literal, $dimension:ident, $range:expr, $default:expr, $description:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Key { $($key),* }
+
+        impl Key {
+            pub const ALL: &[Key] = &[$(Key::$key),*];
+        }
+
+        static INFO: &[KeyInfo] = &[$(KeyInfo {
+            section: $section,
+            name: $name,
+            dimension: Dimension::$dimension,
+            range: $range,
+            default: $default,
+            description: $description,
+        }),*];
+    };
+}
+
+const SIZE: [f64; 2] = [0.01, 2000.0];
+const FEATURE: [f64; 2] = [0.0, 2000.0];
+const DEPTH: [f64; 2] = [0.001, 1e7];
+const CONE: [f64; 2] = [20.0, 180.0];
+const RAKE: [f64; 2] = [-75.0, 45.0];
+const FEED: [f64; 2] = [1e-5, 1e4];
+const SURFACE_SPEED: [f64; 2] = [0.001, 1e5];
+const SPINDLE: [f64; 2] = [0.01, 1e7];
+const LIMIT: [f64; 2] = [1e-6, 1e9];
+
+// The order matters: a key is checked after those that its value may depend on.
+keys! {
+    Diameter: "drill", "diameter", Length, SIZE, None, "Diameter; on a step drill, the largest";
+    PointAngle: "drill", "point_angle", Angle, CONE, is(118.0), "Included angle of the point; 180 is a flat bottom";
+    HelixAngle: "drill", "helix_angle", Angle, [0.0, 70.0], is(30.0), "Helix angle at the largest diameter";
+    WebThickness: "drill", "web_thickness", Length, [1e-4, 2000.0], percent(15.5), "Thickness of the web at the point";
+    ChiselAngle: "drill", "chisel_angle", Angle, [5.0, 175.0], is(125.0), "Angle between chisel edge and lip in the end view; 125 and 55 are the same edge";
+    ReliefAngle: "drill", "relief_angle", Angle, [0.0, 45.0], is(12.0), "Lip relief at the outer corner";
+    Flutes: "drill", "flutes", Plain, [2.0, 4.0], is(2.0), "Number of flutes";
+    ChiselLength: "drill", "chisel_length", Length, [1e-4, 2000.0], None, "Thins or splits the point down to this chisel length";
+    ThinningRake: "drill", "thinning_rake", Angle, RAKE, is(0.0), "Static rake of the edge that thinning makes";
+    ChiselWedgeAngle: "drill", "chisel_wedge_angle", Angle, [20.0, 170.0], None, "Measured wedge angle of the chisel edge";
+    CorrectedDiameter: "drill", "corrected_diameter", Length, FEATURE, None, "The thinning also regrinds the lip's rake out to this diameter";
+    CorrectedRake: "drill", "corrected_rake", Angle, RAKE, is(0.0), "Static normal rake of the corrected part of the lip";
+    OuterPointAngle: "drill", "outer_point_angle", Angle, CONE, None, "Included angle of the outer cone of a double-angle point";
+    OuterPointDiameter: "drill", "outer_point_diameter", Length, SIZE, None, "Diameter at which the outer cone begins";
+    CornerChamfer: "drill", "corner_chamfer", Length, FEATURE, None, "Radial width of a chamfer on the outer corner";
+    ChamferAngle: "drill", "chamfer_angle", Angle, [5.0, 90.0], is(45.0), "Angle between the chamfer and the axis";
+    CornerRadius: "drill", "corner_radius", Length, FEATURE, None, "Radius of a rounded outer corner";
+    LipBow: "drill", "lip_bow", Length, [-2000.0, 2000.0], None, "Bow at the middle of the lip in the end view: positive is concave, negative convex";
+    LipHeightDifference: "drill", "lip_height_difference", Length, FEATURE, None, "How far lip 1 stands ahead of the others along the axis";
+    Runout: "drill", "runout", Length, FEATURE, None, "Radial run-out as a dial reads it: twice the eccentricity";
+    RunoutAngle: "drill", "runout_angle", Angle, [-360.0, 360.0], is(0.0), "Direction of the eccentricity from lip 1's corner, in the sense of rotation";
+    FlankWear: "drill", "flank_wear", Length, FEATURE, None, "Width VB of the wear land on the lips";
+    StepDiameter: STEPS, "diameter", Length, SIZE, None, "Diameter of the section below this step";
+    StepLength: STEPS, "length", Length, DEPTH, None, "Distance from the tip to where this step begins";
+    StepAngle: STEPS, "angle", Angle, CONE, is(90.0), "Included angle of the step; 180 is a counterbore";
+    PilotDiameter: "workpiece", "pilot_diameter", Length, FEATURE, None, "Diameter of a pilot hole; 0 is none";
+    Thickness: "workpiece", "thickness", Length, DEPTH, None, "Thickness of a plate to drill through";
+    LayerThickness: LAYERS, "thickness", Length, DEPTH, None, "Thickness of this layer";
+    CuttingSpeed: "cutting", "cutting_speed", CuttingSpeed, SURFACE_SPEED, None, "Surface speed at the largest diameter; or give spindle_speed";
+    SpindleSpeed: "cutting", "spindle_speed", SpindleSpeed, SPINDLE, None, "Spindle speed; or give cutting_speed";
+    LayerCuttingSpeed: LAYERS, "cutting_speed", CuttingSpeed, SURFACE_SPEED, None, "Cutting speed once the drill reaches this layer";
+    LayerSpindleSpeed: LAYERS, "spindle_speed", SpindleSpeed, SPINDLE, None, "Spindle speed once the drill reaches this layer";
+    Feed: "cutting", "feed", Feed, FEED, None, "Feed";
+    LayerFeed: LAYERS, "feed", Feed, FEED, None, "Feed once the drill reaches this layer";
+    Depth: "cutting", "depth", Length, DEPTH, None, "Depth of the tip at the end of a blind hole; 3 diameters if left out";
+    Nodes: "model", "nodes", Plain, [2.0, 100.0], None, "Elements on each stretch of edge; 5 if left out, or 16 with a shear-plane law";
+    MaxThrust: "machine", "max_thrust", Force, LIMIT, None, "Highest feed force of the machine";
+    MaxTorque: "machine", "max_torque", Torque, LIMIT, None, "Highest torque at the spindle";
+    MaxPower: "machine", "max_power", Power, LIMIT, None, "Highest power of the spindle motor";
+    MaxSpindleSpeed: "machine", "max_spindle_speed", SpindleSpeed, SPINDLE, None, "Highest spindle speed";
+    Efficiency: "machine", "efficiency", Ratio, [0.05, 1.0], is(1.0), "Share of the motor's power that reaches the drill";
+}
+
+impl Key {
+    #[inline(always)]
+    pub fn info(self) -> &'static KeyInfo {
+        &INFO[self as usize]
+    }
+
+    /// This key of step or layer `item`, counted from 0.
+    #[inline(always)]
+    pub const fn of(self, item: usize) -> Slot {
+        Slot { key: self, item: item as u8 }
+    }
+
+    pub fn is_whole_number(self) -> bool {
+        matches!(self, Self::Flutes | Self::Nodes)
+    }
+
+    pub fn is_listed(self) -> bool {
+        [STEPS, LAYERS].contains(&self.info().section)
+    }
+
+    /// Whether a gauge or letter size can be its value.
+    pub fn takes_drill_size(self) -> bool {
+        matches!(self, Self::Diameter | Self::StepDiameter | Self::PilotDiameter)
+    }
+
+    /// The key that says the same thing another way, so that only one of the two can stand.
+    pub fn rival(self) -> Option<Self> {
+        match self {
+            Self::CuttingSpeed => Some(Self::SpindleSpeed),
+            Self::SpindleSpeed => Some(Self::CuttingSpeed),
+            Self::LayerCuttingSpeed => Some(Self::LayerSpindleSpeed),
+            Self::LayerSpindleSpeed => Some(Self::LayerCuttingSpeed),
+            _ => None,
+        }
+    }
+
+    /// The key without which this one has no effect.
+    pub fn owner(self) -> Option<Self> {
+        match self {
+            Self::ThinningRake => Some(Self::ChiselLength),
+            Self::CorrectedRake => Some(Self::CorrectedDiameter),
+            Self::ChamferAngle => Some(Self::CornerChamfer),
+            Self::RunoutAngle => Some(Self::Runout),
+            Self::Efficiency => Some(Self::MaxPower),
+            _ => None,
+        }
+    }
+}
+
+/// Where one number of a job is kept: a key, and the step or layer if it belongs to one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub key: Key,
+    pub item: u8,
+}
+
+impl From<Key> for Slot {
+    #[inline(always)]
+    fn from(key: Key) -> Self {
+        key.of(0)
+    }
+}
+
+impl Slot {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        usize::from(self.item) * Key::ALL.len() + self.key as usize
+    }
+
+    pub fn dimension(self) -> Dimension {
+        self.key.info().dimension
+    }
+
+    /// `drill.diameter`, or `drill.steps.1.diameter` with steps counted from 1.
+    pub fn path(self) -> String {
+        let KeyInfo { section, name, .. } = self.key.info();
+        if self.key.is_listed() { format!("{section}.{}.{name}", self.item + 1) } else { format!("{section}.{name}") }
+    }
+
+    /// The name in tables: `diameter`, or `step_1_diameter`.
+    pub fn name(self) -> String {
+        let KeyInfo { section, name, .. } = self.key.info();
+        match *section {
+            STEPS => format!("step_{}_{name}", self.item + 1),
+            LAYERS => format!("layer_{}_{name}", self.item + 1),
+            _ => (*name).to_owned(),
+        }
+    }
+}

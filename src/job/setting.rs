@@ -1,0 +1,118 @@
+//! The name of any job key, and one change to a job.
+
+use super::keys::{Key, LAYERS, MOST_ITEMS, Slot};
+use super::spec::{ChiselModel, Substrate};
+use crate::error::{Error, Result, unknown};
+use crate::geometry::measured::MeasuredEdge;
+use crate::material::Material;
+use crate::units::quantity::Quantity;
+use std::sync::Arc;
+
+/// Any key of a job.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Address {
+    Number(Slot),
+    Name,
+    Substrate,
+    MeasuredEdge,
+    /// Of the workpiece, or of one layer.
+    Material(Option<usize>),
+    /// One constant of the workpiece's material, such as `kc11`.
+    MaterialConstant(String),
+    ChiselModel,
+    TorqueCurve,
+}
+
+/// The keys that are not numbers, with their descriptions.
+pub const WORD_KEYS: [(&str, Address, &str); 6] = [
+    ("name", Address::Name, "Name of the job, used in titles and for the results folder"),
+    ("drill.substrate", Address::Substrate, "Tool material: hss (the default) or carbide"),
+    ("drill.measured_edge", Address::MeasuredEdge, "Path of a table of the measured lip, or its columns as arrays"),
+    ("workpiece.material", Address::Material(None), "A library name, the path of a material file, or an inline table"),
+    ("model.chisel", Address::ChiselModel, "Chisel model: cutting (the default), indentation or proportional"),
+    ("machine.torque_curve", Address::TorqueCurve, "Pairs of spindle speed and the torque available at it"),
+];
+
+const CONSTANT_PREFIX: &str = "workpiece.material.";
+
+#[derive(Clone, Debug)]
+pub enum Setting {
+    Number(Slot, Quantity),
+    Name(String),
+    Substrate(Substrate),
+    MeasuredEdge(Arc<MeasuredEdge>),
+    Material(Option<usize>, Arc<Material>),
+    MaterialConstant(String, f64),
+    ChiselModel(ChiselModel),
+    TorqueCurve(Vec<[f64; 2]>),
+}
+
+impl Address {
+    /// Every key, with steps and layers numbered `item + 1`.
+    fn all(item: usize) -> impl Iterator<Item = Self> {
+        let numbers = Key::ALL.iter().map(move |key| Self::Number(key.of(if key.is_listed() { item } else { 0 })));
+        numbers.chain(WORD_KEYS.map(|(_, address, _)| address)).chain([Self::Material(Some(item))])
+    }
+
+    /// Finds a key by its path (`drill.steps.1.angle`, `drill.steps[1].angle`) or its name in tables.
+    pub fn find(text: &str) -> Option<Self> {
+        let text = text.trim().to_lowercase().replace(['-', ' '], "_").replace('[', ".").replace(']', "");
+        if let Some(constant) = text.strip_prefix(CONSTANT_PREFIX).or_else(|| text.strip_prefix("material.")) {
+            return Some(Self::MaterialConstant(constant.rsplit('.').next()?.to_owned()));
+        }
+        let flat = text.replace('.', "_");
+        Self::all(item_in(&text)).find(|address| address.path().replace('.', "_") == flat || address.name() == flat)
+    }
+
+    /// As [`Self::find`], with an error that names the nearest key.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::find(text).ok_or_else(|| {
+            let known: Vec<Self> = Self::all(item_in(text)).collect();
+            let last = text.rsplit('.').next().unwrap_or(text);
+            if let Some(moved) = known.iter().find(|address| address.name() == last) {
+                return Error::input(format!("unknown key `{text}`")).fix(format!("did you mean `{}`?", moved.path()));
+            }
+            let spell = if text.contains('.') { Self::path } else { Self::name };
+            let names: Vec<String> = known.iter().map(spell).collect();
+            unknown("key", text, names.iter().map(String::as_str))
+        })
+    }
+
+    pub fn path(&self) -> String {
+        match self {
+            Self::Number(slot) => slot.path(),
+            Self::Material(Some(layer)) => format!("{LAYERS}.{}.material", layer + 1),
+            Self::MaterialConstant(name) => format!("{CONSTANT_PREFIX}{name}"),
+            word => WORD_KEYS.iter().find(|(_, address, _)| address == word).map_or("", |(path, ..)| path).to_owned(),
+        }
+    }
+
+    /// The name in tables.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Number(slot) => slot.name(),
+            Self::Material(Some(layer)) => format!("layer_{}_material", layer + 1),
+            Self::ChiselModel => "chisel_model".to_owned(),
+            other => other.path().rsplit('.').next().unwrap_or_default().to_owned(),
+        }
+    }
+
+    /// A constant must follow the material that it changes, and a spindle speed is the surer of two speeds.
+    pub fn is_applied_last(&self) -> bool {
+        matches!(self, Self::MaterialConstant(_) | Self::Number(Slot { key: Key::SpindleSpeed, .. }))
+    }
+
+    /// Whether giving both keys says one thing twice.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.item == b.item && (a.key == b.key || a.key.rival() == Some(b.key)),
+            _ => self == other,
+        }
+    }
+}
+
+/// The step or layer that a key's text numbers, counted from 0.
+fn item_in(text: &str) -> usize {
+    let number = text.split(['.', '_']).find_map(|part| part.parse::<usize>().ok());
+    number.unwrap_or(1).clamp(1, MOST_ITEMS) - 1
+}

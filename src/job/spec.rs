@@ -1,0 +1,180 @@
+//! A job as its author stated it: shares are still shares, and defaults are marked as such.
+
+use super::keys::{Key, LAYERS, STEPS, Slot};
+use super::setting::Setting;
+use crate::error::{Error, Result};
+use crate::geometry::measured::MeasuredEdge;
+use crate::material::Material;
+use crate::units::display::UnitSystem;
+use crate::units::quantity::Quantity;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Substrate {
+    #[default]
+    Hss,
+    Carbide,
+}
+
+impl Substrate {
+    pub const NAMES: [(&str, Self); 2] = [("hss", Self::Hss), ("carbide", Self::Carbide)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ChiselModel {
+    #[default]
+    Cutting,
+    Indentation,
+    Proportional,
+}
+
+impl ChiselModel {
+    pub const NAMES: [(&str, Self); 3] =
+        [("cutting", Self::Cutting), ("indentation", Self::Indentation), ("proportional", Self::Proportional)];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Spec {
+    pub name: Option<String>,
+    /// By [`Slot::index`].
+    numbers: Vec<Option<Quantity>>,
+    pub substrate: Option<Substrate>,
+    pub measured_edge: Option<Arc<MeasuredEdge>>,
+    pub step_count: usize,
+    pub material: Option<Arc<Material>>,
+    /// The material of each layer of a stack; empty for a workpiece of one material.
+    pub layers: Vec<Option<Arc<Material>>>,
+    pub chisel_model: Option<ChiselModel>,
+    /// Spindle speed and available torque, by rising speed.
+    pub torque_curve: Vec<[f64; 2]>,
+}
+
+impl Spec {
+    #[inline(always)]
+    pub fn given(&self, slot: impl Into<Slot>) -> Option<Quantity> {
+        self.numbers.get(slot.into().index()).copied().flatten()
+    }
+
+    #[inline(always)]
+    pub fn has(&self, slot: impl Into<Slot>) -> bool {
+        self.given(slot).is_some()
+    }
+
+    /// The given value, or else the default.
+    pub fn quantity(&self, slot: Slot) -> Option<Quantity> {
+        let measured = || self.measured_edge.as_ref()?.implied(slot.key).map(Quantity::absolute);
+        self.given(slot).or_else(measured).or(slot.key.info().default)
+    }
+
+    /// Sets a number, and drops its rival: a new spindle speed replaces an old cutting speed.
+    pub fn set(&mut self, slot: impl Into<Slot>, quantity: Quantity) {
+        let slot = slot.into();
+        let needed = (usize::from(slot.item) + 1) * Key::ALL.len();
+        if self.numbers.len() < needed {
+            self.numbers.resize(needed, None);
+        }
+        self.numbers[slot.index()] = Some(quantity);
+        if let Some(rival) = slot.key.rival() {
+            self.unset(rival.of(slot.item.into()));
+        }
+        self.grow(slot.key.info().section, slot.item.into());
+    }
+
+    /// A copy with one number changed, in its base unit.
+    pub fn with(&self, key: Key, value: f64) -> Self {
+        let mut changed = self.clone();
+        changed.set(key, Quantity::absolute(value));
+        changed
+    }
+
+    pub fn unset(&mut self, slot: impl Into<Slot>) {
+        if let Some(number) = self.numbers.get_mut(slot.into().index()) {
+            *number = None;
+        }
+    }
+
+    /// Makes sure that the list of steps or layers reaches `item`.
+    pub fn grow(&mut self, section: &str, item: usize) {
+        match section {
+            STEPS => self.step_count = self.step_count.max(item + 1),
+            LAYERS if self.layers.len() <= item => self.layers.resize(item + 1, None),
+            _ => {}
+        }
+    }
+
+    pub fn apply(&mut self, setting: &Setting) -> Result<()> {
+        match setting {
+            Setting::Number(slot, quantity) => self.set(*slot, *quantity),
+            Setting::Name(name) => self.name = Some(name.clone()),
+            Setting::Substrate(substrate) => self.substrate = Some(*substrate),
+            Setting::MeasuredEdge(edge) => self.measured_edge = Some(edge.clone()),
+            Setting::Material(None, material) => self.material = Some(material.clone()),
+            Setting::Material(Some(layer), material) => {
+                self.grow(LAYERS, *layer);
+                self.layers[*layer] = Some(material.clone());
+            }
+            Setting::MaterialConstant(name, value) => {
+                let missing = || Error::input("there is no workpiece.material to change").fix("name a material first");
+                self.material =
+                    Some(Arc::new(self.material.as_ref().ok_or_else(missing)?.with_constant(name, *value)?));
+            }
+            Setting::ChiselModel(model) => self.chisel_model = Some(*model),
+            Setting::TorqueCurve(curve) => self.torque_curve.clone_from(curve),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn is_stack(&self) -> bool {
+        !self.layers.is_empty()
+    }
+
+    /// Every material, from the top down.
+    pub fn materials(&self) -> impl Iterator<Item = &Arc<Material>> {
+        self.material.iter().chain(self.layers.iter().flatten())
+    }
+
+    pub fn has_machine(&self) -> bool {
+        let limits = [Key::MaxThrust, Key::MaxTorque, Key::MaxPower, Key::MaxSpindleSpeed];
+        !self.torque_curve.is_empty() || limits.into_iter().any(|key| self.has(key))
+    }
+
+    /// Every slot that this job's steps and layers give it, whether or not it holds a value.
+    pub fn slots(&self) -> impl Iterator<Item = Slot> {
+        Key::ALL.iter().flat_map(|key| {
+            let items = match key.info().section {
+                STEPS => self.step_count,
+                LAYERS => self.layers.len(),
+                _ => 1,
+            };
+            (0..items).map(|item| key.of(item))
+        })
+    }
+
+    /// The defaults that a run of this job relies on, as `(key, value)`.
+    pub fn assumed(&self, units: UnitSystem) -> Vec<(String, String)> {
+        let relied_on = |slot: &Slot| !self.has(*slot) && slot.key.owner().is_none_or(|owner| self.has(owner));
+        let mut assumed: Vec<_> = (self.slots().filter(relied_on))
+            .filter_map(|slot| Some((slot.path(), units.show_quantity(slot.dimension(), self.quantity(slot)?))))
+            .collect();
+        let mut assume = |key: &str, value: &str| assumed.push((key.to_owned(), value.to_owned()));
+        if self.substrate.is_none() {
+            assume("drill.substrate", Substrate::default().name());
+        }
+        if !(self.has(Key::Depth) || self.has(Key::Thickness) || self.is_stack()) {
+            assume("cutting.depth", "3 × diameter, or 1 diameter past the last edge if deeper");
+        }
+        if self.chisel_model.is_none() {
+            assume("model.chisel", ChiselModel::default().name());
+        }
+        assumed
+    }
+}

@@ -1,0 +1,77 @@
+//! The sliders that a job gets, and their ranges.
+
+use crate::job::design::Plan;
+use crate::job::keys::{Key, Slot};
+use crate::job::spec::Spec;
+use crate::units::display::{UnitSystem, rounded, title};
+use crate::units::quantity::Quantity;
+use crate::units::{Basis, Dimension, Unit};
+use serde_json::{Value, json};
+
+/// Features that have a slider even when the job lacks them. At 0 they are absent.
+const OPTIONAL: [Key; 2] = [Key::ChiselLength, Key::PilotDiameter];
+
+pub struct Control {
+    pub slot: Slot,
+    /// The job's own basis is kept, so a web given as a share stays one.
+    unit: &'static Unit,
+    /// As the file has it, in the base unit.
+    value: f64,
+    range: [f64; 2],
+}
+
+pub fn controls(plan: &Plan, units: UnitSystem) -> Vec<Control> {
+    let (spec, diameter) = (&plan.spec, plan.design().diameter());
+    let control = |slot: Slot| {
+        let info = slot.key.info();
+        let is_unused = !spec.has(slot) && slot.key.owner().is_some_and(|owner| !spec.has(owner));
+        let quantity = spec.quantity(slot).or(OPTIONAL.contains(&slot.key).then_some(Quantity::absolute(0.0)));
+        let Quantity { value, basis } =
+            quantity.filter(|_| !is_unused && !["model", "machine"].contains(&info.section))?;
+        let of_diameter = |share: f64| share * if basis == Basis::Share { 100.0 } else { diameter };
+        let [low, high] = match slot.key {
+            Key::PointAngle => [60.0, 180.0],
+            Key::HelixAngle => [0.0, 50.0],
+            Key::ChiselAngle => [105.0, 150.0],
+            Key::ReliefAngle => [2.0, 25.0],
+            Key::WebThickness => [0.05, 0.4].map(of_diameter),
+            Key::ChiselLength => [0.0, 0.2].map(of_diameter),
+            Key::PilotDiameter => [0.0, 0.9].map(of_diameter),
+            Key::LipBow => [-0.05, 0.05].map(of_diameter),
+            _ if info.dimension == Dimension::Angle || slot.key.is_whole_number() => info.range,
+            _ if info.range[0] == 0.0 => [0.0, (3.0 * value).max(of_diameter(0.01))],
+            _ => [0.2 * value, 3.0 * value],
+        };
+        let unit = if basis == Basis::Absolute { units.unit(info.dimension) } else { info.dimension.on(basis) };
+        Some(Control { slot, unit, value, range: [low.min(value), high.max(value)] })
+    };
+    spec.slots().filter_map(control).collect()
+}
+
+impl Control {
+    /// Sets a number that is in the slider's unit.
+    pub fn apply(&self, spec: &mut Spec, number: f64) {
+        if number == 0.0 && OPTIONAL.contains(&self.slot.key) {
+            spec.unset(self.slot)
+        } else {
+            spec.set(self.slot, Quantity::new(number, self.unit))
+        }
+    }
+
+    pub fn json(&self) -> Value {
+        let [low, high] = self.range.map(|end| end / self.unit.size);
+        let step =
+            if self.slot.key.is_whole_number() { 1.0 } else { 10f64.powf(((high - low) / 40.0).log10().floor()) };
+        json!({
+            "key": self.slot.path(),
+            "group": title(self.slot.key.info().section.split('.').next().unwrap_or_default()),
+            "label": title(&self.slot.name()),
+            "hint": format!("{}{}", self.slot.key.info().description, if self.slot.key == Key::ChiselLength { "; 0 leaves it unthinned" } else { "" }),
+            "unit": self.unit.symbol,
+            "value": rounded(self.value / self.unit.size, 6),
+            "min": rounded((low / step + 1e-9).floor().max(if low > 0.0 { 1.0 } else { f64::MIN }) * step, 6),
+            "max": rounded((high / step - 1e-9).ceil() * step, 6),
+            "step": rounded(step, 1),
+        })
+    }
+}

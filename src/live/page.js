@@ -1,0 +1,155 @@
+// Sends the page's edits to the engine and shows what comes back. It holds no physics.
+
+const POLL_MS = 200;
+const byId = (id) => document.getElementById(id);
+
+/** @type {{numbers: Record<string, number>, material: ?string, against: ?number, pin: boolean}} */
+const edit = { numbers: {}, material: null, against: null, pin: false };
+let view = null;
+let version = null;
+let builtControls = "";
+let isBusy = false;
+let isWanted = false;
+
+/** Children that are strings become text nodes, so a user's text is never markup. */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** @param {?string} message */
+function showError(message) {
+  byId("error").hidden = !message;
+  byId("error").textContent = message ?? "";
+  document.body.classList.toggle("stale", Boolean(message));
+}
+
+/** One request is out at a time, and the next carries the latest edit. */
+async function update() {
+  isWanted = true;
+  byId("reset").disabled = !edit.material && Object.keys(edit.numbers).length === 0;
+  if (isBusy) return;
+  isBusy = true;
+  while (isWanted) {
+    isWanted = false;
+    const body = JSON.stringify(edit);
+    const sent = JSON.parse(body);
+    edit.pin = false;
+    try {
+      const response = await fetch("api/simulate", { method: "POST", headers: { "content-type": "application/json" }, body });
+      const answer = await response.json();
+      showError(answer.error);
+      if (!answer.error && edit.against === sent.against) edit.against = answer.against;
+      if (!answer.error) show(answer);
+    } catch {
+      version = null;
+    }
+  }
+  isBusy = false;
+}
+
+function show(answer) {
+  view = answer;
+  document.title = `${view.name} – drillforce`;
+  byId("name").textContent = view.name;
+  byId("unpin").hidden = view.against === null;
+  const headline = ({ name, shown, change }) =>
+    element("div", {}, element("span", {}, name), element("output", { id: name.toLowerCase().replace(" ", "-") }, shown), " ", element("small", {}, change ?? ""));
+  byId("headlines").replaceChildren(...view.headlines.map(headline));
+  byId("warnings").replaceChildren(...view.result.warnings.map((text) => element("p", { className: "warning" }, text)));
+  // The engine has escaped all text in these.
+  document.querySelectorAll("figure").forEach((figure, index) => (figure.innerHTML = view.drawings[index]));
+  byId("details").innerHTML = view.details;
+  byId("toml").textContent = view.toml;
+  buildControls();
+}
+
+function slider({ key, label, hint, unit, value, min, max, step }) {
+  const current = edit.numbers[key] ?? value;
+  const field = element("input", { type: "number", id: key, step: "any", value: current });
+  const range = element("input", { type: "range", name: key, min, max, step, value: current, ariaLabel: `${label} slider` });
+  const row = element("div", { className: "control", title: hint }, element("label", { htmlFor: key }, label), field, element("span", {}, unit), range);
+  for (const [source, other] of [[field, range], [range, field]]) {
+    source.addEventListener("input", () => {
+      if (!Number.isFinite(source.valueAsNumber)) return;
+      other.value = source.value;
+      edit.numbers[key] = source.valueAsNumber;
+      if (source.valueAsNumber === value) delete edit.numbers[key];
+      row.classList.toggle("changed", key in edit.numbers);
+      update();
+    });
+  }
+  return row;
+}
+
+function materialPicker() {
+  const own = element("option", { value: "" }, `${view.material} (file)`);
+  const select = element("select", { id: "material" }, own, ...view.materials.map((name) => element("option", {}, name)));
+  const row = element("div", { className: "control" }, element("label", { htmlFor: "material" }, "Material"), select);
+  select.addEventListener("change", () => {
+    edit.material = select.value || null;
+    row.classList.toggle("changed", Boolean(edit.material));
+    update();
+  });
+  return row;
+}
+
+/** Only when the file has changed, so that a slider is never replaced under the hand that moves it. */
+function buildControls() {
+  const described = JSON.stringify([view.controls, view.material]);
+  if (described === builtControls) return;
+  builtControls = described;
+  const groups = new Map();
+  for (const control of view.controls) {
+    if (!groups.has(control.group)) groups.set(control.group, element("fieldset", {}, element("legend", {}, control.group)));
+    groups.get(control.group).append(slider(control));
+  }
+  if (view.material !== null) groups.get("Workpiece").firstChild.after(materialPicker());
+  byId("controls").replaceChildren(...groups.values());
+}
+
+/** @param {string} status */
+function backToFile(status) {
+  Object.assign(edit, { numbers: {}, material: null });
+  builtControls = "";
+  byId("status").textContent = status;
+  update();
+}
+
+async function followFile() {
+  try {
+    const latest = (await (await fetch("api/version")).json()).version;
+    if (latest !== version) backToFile(view ? `Read the file again at ${new Date().toLocaleTimeString()}` : "");
+    version = latest;
+  } catch {
+    version = null;
+    showError("The server has stopped. Start `drillforce serve` again, and this page will follow.");
+  }
+  setTimeout(followFile, POLL_MS);
+}
+
+const actions = {
+  pin() {
+    edit.pin = true;
+    update();
+  },
+  unpin() {
+    edit.against = null;
+    byId("pin").focus();
+    update();
+  },
+  reset: () => backToFile(""),
+  copy() {
+    const say = (status) => () => (byId("status").textContent = status);
+    navigator.clipboard.writeText(view.toml).then(say("Copied"), say("The browser refused; copy it from the foot of the page"));
+  },
+  download() {
+    const href = URL.createObjectURL(new Blob([view.toml], { type: "application/toml" }));
+    element("a", { href, download: view.file_name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 10000);
+  },
+};
+for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", () => view && action());
+byId("controls").addEventListener("submit", (event) => event.preventDefault());
+followFile();

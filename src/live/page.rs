@@ -1,0 +1,152 @@
+//! What the page shows for the job as it stands on disk, with the page's own edits on top.
+
+use super::controls::{Control, controls};
+use crate::error::{Error, Result, unknown};
+use crate::input::job_file::JobFile;
+use crate::input::library::{self, LIBRARY};
+use crate::job::design::Plan;
+use crate::output::document::{Outcome, change};
+use crate::output::figure::Figure;
+use crate::output::summary::{self, hole_data};
+use crate::output::{files, job_toml, plots, report};
+use crate::study::simulation::Simulation;
+use crate::units::Dimension::{self, Force, Power, Time, Torque};
+use crate::units::display::UnitSystem;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::collections::{BTreeMap, VecDeque};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Each open page holds one, and the oldest is forgotten.
+const MOST_PINS: usize = 32;
+
+type Headline = (&'static str, Dimension, fn(&Simulation) -> f64);
+
+const HEADLINES: [Headline; 4] = [
+    ("Thrust", Force, |design| design.headline.thrust),
+    ("Torque", Torque, |design| design.headline.torque),
+    ("Power", Power, |design| design.headline.power),
+    ("Cutting time", Time, |design| design.history.duration()),
+];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Edit {
+    /// By the key of a slider, in its unit.
+    #[serde(default)]
+    numbers: BTreeMap<String, f64>,
+    /// A name in the library, and never a path.
+    material: Option<String>,
+    /// The pinned design to show this one against.
+    against: Option<u64>,
+    /// Whether to pin this design.
+    #[serde(default)]
+    pin: bool,
+}
+
+pub type ReadJob = Box<dyn Fn() -> Result<JobFile> + Send + Sync>;
+
+pub struct Page {
+    read_job: ReadJob,
+    units: UnitSystem,
+    pins: Mutex<VecDeque<(u64, Arc<Simulation>)>>,
+}
+
+impl Page {
+    pub fn new(read_job: ReadJob, units: UnitSystem) -> Self {
+        Self { read_job, units, pins: Mutex::default() }
+    }
+
+    /// Changes whenever the job does, or a file that it names. Reading them again by path also follows editors that save by rename.
+    pub fn version(&self) -> String {
+        let mut hasher = DefaultHasher::new();
+        (self.read_job)()
+            .map(|job| job_toml::text(&job.spec, &job.marked_assumed))
+            .map_err(|error| error.to_string())
+            .hash(&mut hasher);
+        format!("{:016x}", hasher.finish())
+    }
+
+    fn edited(job: &JobFile, controls: &[Control], edit: &Edit) -> Result<JobFile> {
+        let mut spec = job.spec.clone();
+        spec.name = Some(job.name().to_owned());
+        let keys: Vec<String> = controls.iter().map(|control| control.slot.path()).collect();
+        for (key, number) in &edit.numbers {
+            let place = keys
+                .iter()
+                .position(|known| known == key)
+                .ok_or_else(|| unknown("slider", key, keys.iter().map(String::as_str)))?;
+            controls[place].apply(&mut spec, *number);
+        }
+        if let Some(name) = &edit.material {
+            spec.material = Some(library::find(name)?.material.clone());
+        }
+        let is_untouched = |key: &&String| {
+            !edit.numbers.contains_key(*key) && (*key != "workpiece.material" || edit.material.is_none())
+        };
+        // The file's lines would not show the values at fault, so this job keeps none.
+        Ok(JobFile::of(spec, job.marked_assumed.iter().filter(is_untouched).cloned().collect()))
+    }
+
+    /// The design to show this one against, with its number. Pinning makes that this one.
+    fn pinned(&self, edit: &Edit, now: &Simulation) -> Option<(u64, Arc<Simulation>)> {
+        let mut pins = self.pins.lock().unwrap_or_else(PoisonError::into_inner);
+        if !edit.pin {
+            return pins.iter().find(|(number, _)| Some(*number) == edit.against).cloned();
+        }
+        let number = pins.back().map_or(1, |(last, _)| last + 1);
+        pins.push_back((number, Arc::new(now.clone())));
+        if pins.len() > MOST_PINS {
+            pins.pop_front();
+        }
+        pins.back().cloned()
+    }
+
+    pub fn simulate(&self, edit: &Edit) -> Result<Value> {
+        let (file, units) = ((self.read_job)()?, self.units);
+        let plan: Plan = file.plan()?;
+        let controls = controls(&plan, units);
+        let job = Self::edited(&file, &controls, edit)?;
+        let now = Simulation::new(&job, units)?;
+        let pinned = self.pinned(edit, &now);
+        let mut outcome = Outcome::default();
+        let mut figures = vec![plots::point::figure(&now, units)];
+        if let Some((_, pinned)) = &pinned {
+            let designs = [("Now".to_owned(), &now), ("Pinned".to_owned(), &**pinned)];
+            figures.extend([plots::designs::edge_loads(&designs, units), plots::designs::histories(&designs, units)]);
+            summary::designs::add_to(&mut outcome, &[designs[1].clone(), designs[0].clone()], units);
+        } else {
+            figures.extend(
+                [plots::edge::loads(&now, units)]
+                    .into_iter()
+                    .chain(plots::history::figures(&now, units).into_iter().take(1)),
+            );
+        }
+        summary::hole::add_to(&mut outcome, &now, units);
+        let headline = |(name, dimension, value): Headline| json!({ "name": name, "shown": units.show(dimension, value(&now)), "change": pinned.as_ref().map(|(_, pinned)| change(value(&now), value(pinned))) });
+        // The page has its own headings, and sets the two charts side by side.
+        let drawing = |figure: Figure| {
+            Figure {
+                title: String::new(),
+                note: String::new(),
+                size: if figure.columns == 1 { [520.0, 180.0] } else { [900.0, 310.0] },
+                ..figure
+            }
+            .svg()
+        };
+        Ok(json!({
+            "name": now.name,
+            "result": hole_data::json(&now),
+            "headlines": HEADLINES.map(headline),
+            "controls": Value::from_iter(controls.iter().map(Control::json)),
+            "material": file.spec.material.as_ref().map(|material| &material.name),
+            "materials": Value::from_iter(LIBRARY.iter().map(|entry| entry.material.name.as_str())),
+            "against": pinned.as_ref().map(|(number, _)| number),
+            "drawings": figures.into_iter().map(drawing).collect::<Result<Vec<_>, Error>>()?,
+            "details": report::blocks_html(&outcome.blocks),
+            "toml": job_toml::text(&job.spec, &job.marked_assumed),
+            "file_name": format!("{}.toml", files::slug(&now.name)),
+        }))
+    }
+}

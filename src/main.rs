@@ -1,0 +1,5 @@
+//! The `drillforce` command.
+
+fn main() -> std::process::ExitCode {
+    drillforce::command_line()
+}

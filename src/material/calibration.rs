@@ -1,0 +1,40 @@
+//! What a calibrated material records of its data, and of how well they fixed its constants.
+
+use crate::fitting::error_record::Errors;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Calibration {
+    /// The name of the file that was fitted.
+    pub data: String,
+    /// `holes`, `cuts` or `trace`.
+    pub kind: String,
+    pub rows: usize,
+    /// The material that the fit started from and held to.
+    pub prior: String,
+    /// The tool material of the test holes.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub substrate: Option<String>,
+    /// Some of the measured values, by which a comparison knows a table that the law has seen.
+    #[serde(default)]
+    pub fitted_values: Vec<f64>,
+    /// The constants that are uncertain, in the order of `covariance`.
+    pub constants: Vec<String>,
+    /// Those among them that the data fixed.
+    pub determined: Vec<String>,
+    /// Of the logarithm of a pressure, and of the value of any other constant.
+    pub covariance: Vec<Vec<f64>>,
+    /// Standard deviation of the logarithm of one hole's thrust and torque about the law.
+    pub scatter: [f64; 2],
+    /// Of the estimates in `scatter`.
+    pub degrees_of_freedom: [f64; 2],
+    /// The least and greatest value of each job key over the data, in its base unit.
+    #[serde(default)]
+    pub range: BTreeMap<String, [f64; 2]>,
+    /// In-sample.
+    pub errors: Errors,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub cv_errors: Errors,
+}

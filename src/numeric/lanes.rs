@@ -1,0 +1,199 @@
+//! Sixteen single-precision numbers that behave as one [`Real`].
+//!
+//! The series below are good to a few parts in a million. They use no fused multiply-add, so every
+//! instruction set gives the same bits.
+
+use super::real::Real;
+use fearless_simd::{Simd, f32x16, i32x16, mask32x16, prelude::*};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+pub const LANES: usize = 16;
+const MANTISSA_BITS: u32 = 23;
+
+#[derive(Clone, Copy)]
+pub struct Lanes<S: Simd>(f32x16<S>);
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(f32x16::splat(simd, value as f32))
+    }
+
+    #[inline(always)]
+    pub fn load(simd: S, values: &[f32]) -> Self {
+        Self(f32x16::from_slice(simd, &values[..LANES]))
+    }
+
+    #[inline(always)]
+    pub fn store(self, into: &mut [f32]) {
+        self.0.store_slice(&mut into[..LANES]);
+    }
+
+    /// A polynomial with its constant term first.
+    #[inline(always)]
+    fn series<const N: usize>(self, terms: [f64; N]) -> Self {
+        let mut sum = self.constant(terms[N - 1]);
+        for index in (0..N - 1).rev() {
+            sum = sum * self + terms[index];
+        }
+        sum
+    }
+
+    /// The sine of an angle within ±90°.
+    #[inline(always)]
+    fn sine(self) -> Self {
+        let x = self * (PI / 180.0);
+        x * x.squared().series([1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0])
+    }
+}
+
+macro_rules! operator {
+    ($name:ident, $method:ident, $symbol:tt) => {
+        impl<S: Simd> $name for Lanes<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0 $symbol other.0)
+            }
+        }
+        impl<S: Simd> $name<f64> for Lanes<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: f64) -> Self {
+                Self(self.0 $symbol other as f32)
+            }
+        }
+    };
+}
+operator!(Add, add, +);
+operator!(Sub, sub, -);
+operator!(Mul, mul, *);
+operator!(Div, div, /);
+
+impl<S: Simd> Neg for Lanes<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+impl<S: Simd> Real for Lanes<S> {
+    type Mask = mask32x16<S>;
+
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.0.simd, value)
+    }
+    #[inline(always)]
+    fn vectorized<R>(self, work: impl FnOnce() -> R) -> R {
+        self.0.simd.vectorize(work)
+    }
+    #[inline(always)]
+    fn below(self, other: Self) -> Self::Mask {
+        self.0.simd_lt(other.0)
+    }
+    #[inline(always)]
+    fn at_most(self, other: Self) -> Self::Mask {
+        self.0.simd_le(other.0)
+    }
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(mask.select(yes.0, no.0))
+    }
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u64 {
+        mask.to_bitmask()
+    }
+    #[inline(always)]
+    fn lane(self, index: usize) -> f64 {
+        self.0.as_slice()[index].into()
+    }
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs())
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+
+    /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, `ln m = 2 atanh((m − 1) / (m + 1))`.
+    #[inline(always)]
+    fn ln(self) -> Self {
+        let bits: i32x16<S> = self.0.bitcast();
+        let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
+        let mantissa = Self((bits - (exponent << MANTISSA_BITS)).bitcast());
+        let ratio = (mantissa - 1.0) / (mantissa + 1.0);
+        Self(exponent.to_float()) * LN_2 + ratio * ratio.squared().series([2.0, 2.0 / 3.0, 2.0 / 5.0])
+    }
+
+    #[inline(always)]
+    fn exp(self) -> Self {
+        // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits.
+        const ROUNDER: f64 = 12_582_912.0;
+        let x = self.floored(-80.0).capped(80.0);
+        let shifted = x * LOG2_E + ROUNDER;
+        let rest = x - (shifted - ROUNDER) * LN_2;
+        let power = rest.series([1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
+        let (power, exponent): (i32x16<S>, i32x16<S>) = (power.0.bitcast(), shifted.0.bitcast());
+        Self((power + (exponent << MANTISSA_BITS)).bitcast())
+    }
+
+    #[inline(always)]
+    fn sin_cos_degrees(self) -> (Self, Self) {
+        let angle = self - Self((self * (1.0 / 360.0)).0.round_ties_even()) * 360.0;
+        let size = angle.abs();
+        let folded = Self(size.min(-size + 180.0).0.copysign(angle.0));
+        (folded.sine(), (-size + 90.0).sine())
+    }
+
+    /// Halves the angle three times, so that the arctangent's series is short.
+    #[inline(always)]
+    fn asin_degrees(self) -> Self {
+        let sine = self.floored(-1.0).capped(1.0);
+        let mut tangent = sine / (sine.cofunction() + 1.0);
+        for _ in 0..2 {
+            tangent = tangent / ((tangent.squared() + 1.0).sqrt() + 1.0);
+        }
+        tangent * tangent.squared().series([1.0, -1.0 / 3.0, 1.0 / 5.0, -1.0 / 7.0]) * (8.0 * 180.0 / PI)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fearless_simd::{Level, dispatch};
+
+    fn check<S: Simd>(simd: S) {
+        for step in 0..=2000 {
+            let unit = f64::from(step as f32 / 2000.0);
+            let lanes = |x: f64| Lanes::splat(simd, x);
+            let x = (unit * 40.0 - 25.0).exp();
+            assert!((lanes(x).ln().lane(3) - x.ln()).abs() < 5e-6, "ln {x}");
+            let x = unit * 30.0 - 15.0;
+            assert!((lanes(x).exp().lane(3) / x.exp() - 1.0).abs() < 6e-6, "exp {x}");
+            let x = unit * 1000.0 - 500.0;
+            let (sine, cosine) = lanes(x).sin_cos_degrees();
+            assert!((sine.lane(0) - x.to_radians().sin()).abs() < 2e-6, "sin {x}");
+            assert!((cosine.lane(15) - x.to_radians().cos()).abs() < 2e-6, "cos {x}");
+            let x = unit * 1.98 - 0.99;
+            assert!((lanes(x).asin_degrees().lane(0) - x.asin().to_degrees()).abs() < 1e-4, "asin {x}");
+        }
+        assert_eq!(Lanes::splat(simd, 90.0).sin_cos_degrees().1.lane(0), 0.0);
+    }
+
+    #[test]
+    fn series_match_the_standard_library() {
+        dispatch!(Level::new(), simd => check(simd));
+    }
+}

@@ -1,0 +1,8 @@
+//! Arithmetic that knows nothing of drills.
+
+pub mod lanes;
+pub mod quadrature;
+pub mod real;
+pub mod sobol;
+pub mod stats;
+pub mod vector;

@@ -1,0 +1,122 @@
+//! The number type that the physics is written in: one design as `f64`, or many at once as lanes.
+//!
+//! Code that is generic over [`Real`] cannot branch on a value, so it selects by mask. It is
+//! `#[inline(always)]` up to the nearest [`Real::vectorized`], because only inlined code is compiled
+//! for the instruction set that was chosen at run time.
+
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
+
+pub trait Real:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
+
+    /// `value` in every lane. `self` only supplies the instruction set.
+    fn constant(self, value: f64) -> Self;
+    /// Runs `work` with the instruction set of `self` enabled.
+    fn vectorized<R>(self, work: impl FnOnce() -> R) -> R;
+    fn below(self, other: Self) -> Self::Mask;
+    fn at_most(self, other: Self) -> Self::Mask;
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// One bit for each lane in which `mask` holds.
+    fn bits(mask: Self::Mask) -> u64;
+    fn lane(self, index: usize) -> f64;
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
+    fn abs(self) -> Self;
+    fn sqrt(self) -> Self;
+    fn ln(self) -> Self;
+    fn exp(self) -> Self;
+    /// Sine and cosine of an angle in degrees. Both are exactly 0 where they should be.
+    fn sin_cos_degrees(self) -> (Self, Self);
+    fn asin_degrees(self) -> Self;
+
+    #[inline(always)]
+    fn zero(self) -> Self {
+        self.constant(0.0)
+    }
+
+    #[inline(always)]
+    fn recip(self) -> Self {
+        self.constant(1.0) / self
+    }
+
+    #[inline(always)]
+    fn squared(self) -> Self {
+        self * self
+    }
+
+    #[inline(always)]
+    fn floored(self, least: f64) -> Self {
+        self.max(self.constant(least))
+    }
+
+    #[inline(always)]
+    fn capped(self, most: f64) -> Self {
+        self.min(self.constant(most))
+    }
+
+    /// The cosine that goes with this sine, or the reverse.
+    #[inline(always)]
+    fn cofunction(self) -> Self {
+        (-self.squared() + 1.0).floored(0.0).sqrt()
+    }
+}
+
+impl Real for f64 {
+    type Mask = bool;
+
+    fn constant(self, value: f64) -> Self {
+        value
+    }
+    fn vectorized<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+    fn below(self, other: Self) -> bool {
+        self < other
+    }
+    fn at_most(self, other: Self) -> bool {
+        self <= other
+    }
+    fn select(mask: bool, yes: Self, no: Self) -> Self {
+        if mask { yes } else { no }
+    }
+    fn bits(mask: bool) -> u64 {
+        mask.into()
+    }
+    fn lane(self, _: usize) -> f64 {
+        self
+    }
+    fn min(self, other: Self) -> Self {
+        f64::min(self, other)
+    }
+    fn max(self, other: Self) -> Self {
+        f64::max(self, other)
+    }
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+    fn ln(self) -> Self {
+        f64::ln(self)
+    }
+    fn exp(self) -> Self {
+        f64::exp(self)
+    }
+    fn sin_cos_degrees(self) -> (Self, Self) {
+        (self.to_radians().sin(), (90.0 - f64::abs(self)).to_radians().sin())
+    }
+    fn asin_degrees(self) -> Self {
+        self.clamp(-1.0, 1.0).asin().to_degrees()
+    }
+}

@@ -1,0 +1,74 @@
+//! Small statistics, grids and seeded randomness.
+
+use nalgebra::{DMatrix, DVector};
+use rand::SeedableRng;
+
+/// ChaCha's stream is fixed by its definition, so a seed means the same in every release.
+pub type Random = rand_chacha::ChaCha8Rng;
+
+pub fn seeded(seed: u64) -> Random {
+    Random::seed_from_u64(seed)
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+pub fn standard_deviation(values: &[f64]) -> f64 {
+    let centre = mean(values);
+    (values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / values.len() as f64).sqrt()
+}
+
+/// The value below which `share` of a non-empty list lies.
+pub fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut values = values.to_vec();
+    let rank = (share * (values.len() - 1) as f64).round() as usize;
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+}
+
+/// The least and the greatest value; infinite and reversed if there is none.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+}
+
+/// `count` evenly spaced values, both ends included.
+pub fn spaced(from: f64, to: f64, count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..count).map(move |index| from + (to - from) * index as f64 / (count.max(2) - 1) as f64)
+}
+
+/// The different values, in rising order.
+pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.dedup_by(|next, kept| (*next - *kept).abs() <= 1e-9 * kept.abs());
+    values
+}
+
+/// The different items, in the order in which they first come. For short results only.
+pub fn unique<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
+/// Linear interpolation in rising `xs`, level beyond their ends.
+pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    match xs.partition_point(|known| *known <= x) {
+        0 => ys[0],
+        next if next == xs.len() => ys[next - 1],
+        next => ys[next - 1] + (ys[next] - ys[next - 1]) * (x - xs[next - 1]) / (xs[next] - xs[next - 1]),
+    }
+}
+
+/// The least-squares solution of `matrix · x = right`, and the shortest one if there are many.
+pub fn least_squares(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
+    if !matrix.iter().chain(right).all(|value| value.is_finite()) {
+        return None;
+    }
+    let factors = matrix.try_svd(true, true, f64::EPSILON, 10_000)?;
+    factors.solve(right, factors.singular_values.max() * 1e-12).ok()
+}

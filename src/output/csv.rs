@@ -1,0 +1,137 @@
+//! CSV, written fast enough for a sweep.
+
+/// Builds rows in memory, one cell at a time.
+#[derive(Default)]
+pub struct Csv {
+    pub bytes: Vec<u8>,
+}
+
+const POWERS: [f64; 23] = {
+    let (mut powers, mut index) = ([1.0; 23], 1);
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 10.0;
+        index += 1;
+    }
+    powers
+};
+
+impl Csv {
+    pub fn with_header(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut csv = Self::default();
+        names.into_iter().for_each(|name| csv.text(name.as_ref()));
+        csv.end_row();
+        csv
+    }
+
+    /// An apostrophe keeps a spreadsheet from running text as a formula.
+    pub fn text(&mut self, text: &str) {
+        let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+        if guard.is_empty() && !text.contains([',', '"', '\n', '\r', ';']) {
+            self.bytes.extend_from_slice(text.as_bytes());
+        } else {
+            self.bytes.extend_from_slice(format!("\"{guard}{}\"", text.replace('"', "\"\"")).as_bytes());
+        }
+        self.bytes.push(b',');
+    }
+
+    /// With at most `digits` significant digits, from 6 to 12. NaN leaves the cell empty.
+    #[inline]
+    pub fn number(&mut self, value: f64, digits: usize) {
+        let size = value.abs();
+        if (1e-6..POWERS[digits]).contains(&size) {
+            self.decimal(value, digits);
+        } else if size == 0.0 {
+            self.bytes.push(b'0');
+        } else if size.is_finite() {
+            self.bytes.extend_from_slice(crate::units::display::significant(value, digits as i32).as_bytes());
+        }
+        self.bytes.push(b',');
+    }
+
+    /// Several times faster than the standard library, which finds the shortest exact form.
+    #[inline]
+    fn decimal(&mut self, value: f64, digits: usize) {
+        let size = value.abs();
+        let mut decimals = digits + 6 - POWERS[..digits + 6].iter().filter(|power| **power <= size * 1e6).count();
+        let mut whole = (size * POWERS[decimals] + 0.5) as u64;
+        while decimals > 0 && whole.is_multiple_of(10) {
+            (whole, decimals) = (whole / 10, decimals - 1);
+        }
+        let (mut text, mut start) = ([b'0'; 24], 24);
+        for place in 0.. {
+            if place == decimals && place > 0 {
+                start -= 1;
+                text[start] = b'.';
+            }
+            start -= 1;
+            text[start] = b'0' + (whole % 10) as u8;
+            whole /= 10;
+            if whole == 0 && place >= decimals {
+                break;
+            }
+        }
+        if value < 0.0 {
+            self.bytes.push(b'-');
+        }
+        self.bytes.extend_from_slice(&text[start..]);
+    }
+
+    pub fn numbers(&mut self, values: impl IntoIterator<Item = f64>) {
+        values.into_iter().for_each(|value| self.number(value, 9));
+    }
+
+    /// A number if the axis has one unit, and otherwise text.
+    pub fn axis_value(&mut self, axis: &crate::study::sweep::space::Axis, value: (u32, f64)) {
+        if axis.unit().is_some() { self.number(value.1, 12) } else { self.text(&axis.text(value)) }
+    }
+
+    pub fn end_row(&mut self) {
+        self.bytes.pop();
+        self.bytes.push(b'\n');
+    }
+
+    pub fn finish(self) -> String {
+        String::from_utf8_lossy(&self.bytes).into_owned()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::RngExt;
+
+    fn written(value: f64, digits: usize) -> String {
+        let mut csv = Csv::default();
+        csv.number(value, digits);
+        csv.finish().trim_end_matches(',').to_owned()
+    }
+
+    #[test]
+    fn numbers_have_no_float_noise() {
+        let cases = [
+            (0.1 + 0.2, "0.3"),
+            (100.0, "100"),
+            (-0.000_012_5, "-0.0000125"),
+            (999.999_999_999_9, "1000"),
+            (f64::NAN, ""),
+        ];
+        for (value, text) in cases {
+            assert_eq!(written(value, 12), text);
+        }
+    }
+
+    #[test]
+    fn numbers_read_back_to_their_digits() {
+        let mut random = crate::numeric::stats::seeded(1);
+        for _ in 0..20_000 {
+            let (value, digits) = (-(10f64.powf(random.random_range(-9.0..14.0))), random.random_range(6..=12));
+            let read: f64 = written(value, digits).parse().unwrap();
+            assert!((read / value - 1.0).abs() <= 5.01 / POWERS[digits], "{value} {digits}");
+        }
+    }
+
+    #[test]
+    fn text_stays_text() {
+        assert_eq!(Csv::with_header(["=1+1", "a,\"b\"", "c"]).finish(), "\"'=1+1\",\"a,\"\"b\"\"\",c\n");
+    }
+}

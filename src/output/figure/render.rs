@@ -1,0 +1,167 @@
+//! Draws a page with plotters. Its backends take whole pixels, so both canvases are oversized.
+
+use super::colour::WHITE;
+use super::layout::Page;
+use super::marks::{Shape, Text};
+use super::{Align, Point, font};
+use crate::error::{Error, Result};
+use ab_glyph::Font;
+use plotters::prelude::{
+    BitMapBackend, Color, DrawingBackend, FontDesc, FontFamily, FontStyle, FontTransform, SVGBackend,
+};
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+const SVG_SCALE: f64 = 10.0;
+const PNG_SCALE: f64 = 5.0;
+/// Each pixel of the PNG is the mean of a square of this side.
+const SUPERSAMPLING: usize = 3;
+/// 1,500 pixels across 127 mm: 300 to the inch.
+const PIXELS_PER_METRE: u32 = 11_811;
+
+fn pixel([x, y]: Point, scale: f64) -> (i32, i32) {
+    ((x * scale).round() as i32, (y * scale).round() as i32)
+}
+
+fn pixels(points: &[Point], scale: f64) -> Vec<(i32, i32)> {
+    let mut pixels: Vec<_> = points.iter().map(|point| pixel(*point, scale)).collect();
+    pixels.dedup();
+    pixels
+}
+
+fn draw_filled(backend: &mut impl DrawingBackend, shape: &Shape, scale: f64) -> Result<()> {
+    match shape {
+        Shape::Polygon(points, colour) => backend.fill_polygon(pixels(points, scale), &colour.filled()),
+        Shape::Disc(at, colour, radius) => {
+            backend.draw_circle(pixel(*at, scale), (radius * scale).round() as u32, &colour.filled(), true)
+        }
+        _ => Ok(()),
+    }
+    .map_err(Error::failure)
+}
+
+pub fn svg(page: &Page) -> Result<String> {
+    let mut svg = String::new();
+    let (width, height) = pixel(page.size, SVG_SCALE);
+    let mut backend = SVGBackend::with_string(&mut svg, (width as u32, height as u32));
+    backend.draw_rect((0, 0), (width, height), &WHITE.filled(), true).map_err(Error::failure)?;
+    for shape in &page.shapes {
+        match shape {
+            Shape::Line(points, colour, width) => {
+                let style = colour.stroke_width((width * SVG_SCALE) as u32);
+                backend.draw_path(pixels(points, SVG_SCALE), &style).map_err(Error::failure)?;
+            }
+            Shape::Text(text) => svg_text(&mut backend, text)?,
+            filled => draw_filled(&mut backend, filled, SVG_SCALE)?,
+        }
+    }
+    backend.present().map_err(Error::failure)?;
+    drop(backend);
+    let size = format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", page.size[0], page.size[1]);
+    Ok(svg.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1))
+}
+
+fn svg_text(backend: &mut SVGBackend, text: &Text) -> Result<()> {
+    // The backend divides the size by this.
+    const SIZE_DIVISOR: f64 = 1.24;
+    let weight = if text.is_bold { FontStyle::Bold } else { FontStyle::Normal };
+    let turn = if text.is_turned { FontTransform::Rotate270 } else { FontTransform::None };
+    let anchor = [HPos::Left, HPos::Center, HPos::Right][text.align as usize];
+    let font = FontDesc::new(FontFamily::Name(font::FAMILY), text.size * SVG_SCALE * SIZE_DIVISOR, weight);
+    let style = font.transform(turn).color(&text.colour).pos(Pos::new(anchor, VPos::Center));
+    backend.draw_text(&text.text, &style, pixel(text.at, SVG_SCALE)).map_err(Error::failure)
+}
+
+pub fn png(page: &Page) -> Result<Vec<u8>> {
+    let [width, height] = page.size.map(|side| (side * PNG_SCALE) as usize / SUPERSAMPLING);
+    let mut canvas = vec![255; 3 * width * height * SUPERSAMPLING * SUPERSAMPLING];
+    let mut backend =
+        BitMapBackend::with_buffer(&mut canvas, ((width * SUPERSAMPLING) as u32, (height * SUPERSAMPLING) as u32));
+    for shape in &page.shapes {
+        match shape {
+            Shape::Line(points, colour, width) => {
+                // The backend's own wide lines grow spikes at sharp turns.
+                for pair in points.windows(2) {
+                    draw_filled(
+                        &mut backend,
+                        &Shape::Polygon(stroke(pair[0], pair[1], width / 2.0), *colour),
+                        PNG_SCALE,
+                    )?;
+                }
+                for joint in points.iter().take(points.len().saturating_sub(1)).skip(1) {
+                    draw_filled(&mut backend, &Shape::Disc(*joint, *colour, width / 2.0 - 0.15), PNG_SCALE)?;
+                }
+            }
+            Shape::Text(text) => png_text(&mut backend, text),
+            filled => draw_filled(&mut backend, filled, PNG_SCALE)?,
+        }
+    }
+    drop(backend);
+    encode(&averaged(&canvas, width), [width, height]).map_err(Error::failure)
+}
+
+/// The outline of a straight piece of line.
+fn stroke(from: Point, to: Point, half_width: f64) -> Vec<Point> {
+    let length = (to[0] - from[0]).hypot(to[1] - from[1]).max(1e-9);
+    // A filled polygon includes its boundary, which adds half a pixel on each side.
+    let reach = (half_width - 0.5 / PNG_SCALE) / length;
+    let (x, y) = ((from[1] - to[1]) * reach, (to[0] - from[0]) * reach);
+    vec![[from[0] + x, from[1] + y], [to[0] + x, to[1] + y], [to[0] - x, to[1] - y], [from[0] - x, from[1] - y]]
+}
+
+/// plotters' own text ignores the side bearings of glyphs, which spaces the letters unevenly.
+fn png_text(backend: &mut BitMapBackend, text: &Text) {
+    let (glyphs, width) = font::glyphs(&text.text, text.size * PNG_SCALE, text.is_bold);
+    let start = match text.align {
+        Align::Left => 0.0,
+        Align::Centre => -width / 2.0,
+        Align::Right => -width,
+    };
+    let ((x, y), baseline) = (pixel(text.at, PNG_SCALE), 0.33 * text.size * PNG_SCALE);
+    for outline in glyphs.into_iter().filter_map(|glyph| font::font(text.is_bold).outline_glyph(glyph)) {
+        let corner = outline.px_bounds().min;
+        let (left, top) = ((start + f64::from(corner.x)) as i32, (baseline + f64::from(corner.y)) as i32);
+        outline.draw(|across, down, cover| {
+            let (along, below) = (left + across as i32, top + down as i32);
+            let at = if text.is_turned { (x + below, y - along) } else { (x + along, y + below) };
+            if cover > 0.02 {
+                // A pixel off the canvas is skipped, and nothing else can fail.
+                let _ = backend.draw_pixel(at, text.colour.mix(cover.min(1.0).into()).to_backend_color());
+            }
+        });
+    }
+}
+
+fn averaged(canvas: &[u8], width: usize) -> Vec<u8> {
+    let row_length = 3 * width * SUPERSAMPLING;
+    let (mut image, mut sums) = (Vec::with_capacity(canvas.len() / SUPERSAMPLING.pow(2)), vec![0u16; row_length]);
+    for rows in canvas.chunks_exact(row_length * SUPERSAMPLING) {
+        sums.fill(0);
+        for row in rows.chunks_exact(row_length) {
+            sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += u16::from(*value));
+        }
+        for block in sums.chunks_exact(3 * SUPERSAMPLING) {
+            let mean = |part: usize| {
+                (0..SUPERSAMPLING).map(|step| block[part + 3 * step]).sum::<u16>() / SUPERSAMPLING.pow(2) as u16
+            };
+            image.extend([0, 1, 2].map(|part| mean(part) as u8));
+        }
+    }
+    image
+}
+
+fn encode(image: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_filter(png::Filter::Up);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(4));
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: PIXELS_PER_METRE,
+        yppu: PIXELS_PER_METRE,
+        unit: png::Unit::Meter,
+    }));
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(image)?;
+    writer.finish()?;
+    Ok(bytes)
+}

@@ -1,0 +1,98 @@
+//! A job as a TOML file that stands alone: it names no other file.
+
+use super::material_toml;
+use crate::geometry::measured::{AngleKind, EdgePoint, MeasuredEdge};
+use crate::input::library;
+use crate::input::toml_tree::FORMAT;
+use crate::job::keys::LAYERS;
+use crate::job::spec::Spec;
+use crate::material::Material;
+use crate::units::Basis;
+use crate::units::display::{rounded, significant, with_unit};
+use toml::{Table, Value};
+
+/// A number without float noise, and without a point if it is whole.
+pub fn number(value: f64) -> Value {
+    let value = rounded(value, 12);
+    if value.fract() == 0.0 && value.abs() < 1e15 { Value::Integer(value as i64) } else { Value::Float(value) }
+}
+
+pub fn numbers(values: impl IntoIterator<Item = f64>) -> Value {
+    Value::Array(values.into_iter().map(number).collect())
+}
+
+/// The start of every file that the program writes.
+pub fn versioned() -> Table {
+    Table::from_iter([("format".to_owned(), Value::Integer(FORMAT))])
+}
+
+/// Sets the value at a dotted path, in which a number is a place in a list of tables.
+fn insert(table: &mut Table, path: &str, value: Value) {
+    let Some((key, rest)) = path.split_once('.') else {
+        table.insert(path.to_owned(), value);
+        return;
+    };
+    let place = rest.split_once('.').and_then(|(place, rest)| Some((place.parse::<usize>().ok()?, rest)));
+    let empty = if place.is_some() { Value::Array(Vec::new()) } else { Value::Table(Table::new()) };
+    match (table.entry(key).or_insert(empty), place) {
+        (Value::Table(inner), _) => insert(inner, rest, value),
+        (Value::Array(items), Some((place, rest))) => {
+            items.resize(items.len().max(place), Value::Table(Table::new()));
+            items[place - 1].as_table_mut().into_iter().for_each(|item| insert(item, rest, value.clone()));
+        }
+        _ => {}
+    }
+}
+
+fn material(material: &Material) -> Value {
+    match library::find(&material.name) {
+        Ok(entry) if *entry.material == *material => material.name.as_str().into(),
+        _ => material_toml::table(material).into(),
+    }
+}
+
+fn measured_edge(edge: &MeasuredEdge) -> Value {
+    let column = |name: &str, value: fn(&EdgePoint) -> f64| (name.to_owned(), numbers(edge.points.iter().map(value)));
+    let angle =
+        edge.angle_kind.map(|kind| column(if kind == AngleKind::Rake { "rake" } else { "wedge" }, |point| point.angle));
+    let columns = [
+        column("radius", |point| point.radius),
+        column("height", |point| point.height),
+        column("offset", |point| point.offset),
+    ];
+    Table::from_iter(columns.into_iter().chain(angle)).into()
+}
+
+pub fn table(spec: &Spec) -> Table {
+    let mut job = Table::new();
+    let mut set = |path: &str, value: Option<Value>| value.into_iter().for_each(|value| insert(&mut job, path, value));
+    set("name", spec.name.as_deref().map(Value::from));
+    set("drill", Some(Table::new().into()));
+    set("workpiece.material", spec.material.as_deref().map(material));
+    for (layer, own) in spec.layers.iter().enumerate() {
+        set(&format!("{LAYERS}.{}.material", layer + 1), own.as_deref().map(material));
+    }
+    for slot in spec.slots() {
+        let value = spec.given(slot).map(|quantity| match quantity.basis {
+            Basis::Absolute => number(quantity.value),
+            basis => with_unit(&significant(quantity.value, 12), slot.dimension().on(basis)).into(),
+        });
+        set(&slot.path(), value);
+    }
+    set("drill.substrate", spec.substrate.map(|substrate| substrate.name().into()));
+    set("drill.measured_edge", spec.measured_edge.as_deref().map(measured_edge));
+    set("model.chisel", spec.chisel_model.map(|model| model.name().into()));
+    let curve: Vec<Value> = spec.torque_curve.iter().map(|point| numbers(*point)).collect();
+    set("machine.torque_curve", (!curve.is_empty()).then(|| curve.into()));
+    job
+}
+
+/// `assumed` lists the keys whose values are guesses.
+pub fn text(spec: &Spec, assumed: &[String]) -> String {
+    let mut file = versioned();
+    file.extend(table(spec));
+    if !assumed.is_empty() {
+        file.insert("assumed".to_owned(), assumed.to_vec().into());
+    }
+    file.to_string()
+}

@@ -1,0 +1,54 @@
+//! A material as a TOML file.
+
+use super::job_toml::{number, numbers, versioned};
+use crate::material::Material;
+use crate::material::law::{Form, Law};
+use toml::{Table, Value};
+
+/// Constants in `left_out` follow from the others, and stay out so that they still do.
+fn law_table(law: &Law, left_out: &[&str]) -> Value {
+    let values = law.form.values();
+    let mut table = Table::new();
+    if let Form::LogLinear(_) = law.form {
+        table.extend(
+            ["normal", "friction"]
+                .into_iter()
+                .zip(values.chunks(4))
+                .map(|(name, part)| (name.to_owned(), numbers(part.to_vec()))),
+        );
+    } else {
+        let named = law.form.constants().iter().zip(values).filter(|(constant, _)| !left_out.contains(&constant.name));
+        table.extend(named.map(|(constant, value)| (constant.name.to_owned(), number(value))));
+    }
+    let ranges =
+        [("rake_range", law.rake_range), ("thickness_range", law.thickness_range), ("speed_range", law.speed_range)];
+    table.extend(ranges.into_iter().filter_map(|(name, range)| Some((name.to_owned(), numbers(range?)))));
+    Table::from_iter([(law.form.name().to_owned(), table.into())]).into()
+}
+
+pub fn table(material: &Material) -> Table {
+    let text = |text: &str| (!text.is_empty()).then(|| Value::from(text));
+    let entries = [
+        ("name", text(&material.name)),
+        ("aliases", (!material.aliases.is_empty()).then(|| material.aliases.clone().into())),
+        ("description", text(&material.description)),
+        ("source", text(&material.source)),
+        ("status", text(material.status.name())),
+        ("family", material.family.and_then(|family| text(family.name()))),
+        ("hardness", Some(number(material.hardness))),
+        ("wear_pressure", material.wear_pressure.map(number)),
+        ("wear_friction", material.wear_friction.map(number)),
+        ("law", Some(law_table(&material.law, &material.defaulted))),
+        ("chisel_law", material.chisel_law.as_ref().map(|law| law_table(law, &[]))),
+        ("calibration", material.calibration.as_ref().and_then(|calibration| Value::try_from(calibration).ok())),
+    ];
+    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+}
+
+pub fn text(material: &Material) -> String {
+    let mut file = versioned();
+    file.extend(table(material));
+    format!(
+        "# Pressures are in MPa, lengths in mm, angles in degrees and speeds in m/min. Hardness is Brinell.\n{file}"
+    )
+}

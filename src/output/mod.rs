@@ -1,0 +1,16 @@
+//! Everything that prints, draws or writes a file.
+
+pub mod csv;
+pub mod document;
+pub mod figure;
+pub mod files;
+pub mod job_toml;
+pub mod material_toml;
+pub mod model_toml;
+pub mod plots;
+pub mod report;
+pub mod schema;
+pub mod summary;
+mod sweep_parquet;
+pub mod sweep_table;
+pub mod terminal;

@@ -1,0 +1,51 @@
+//! Several designs drawn over one another.
+
+use super::{axis, edge, history, load_axis, point};
+use crate::output::figure::{Figure, Mark, Panel, Point, colour};
+use crate::study::simulation::Simulation;
+use crate::units::Dimension::Length;
+use crate::units::display::UnitSystem;
+
+/// Each design with its name in the legend.
+pub type Named<'a> = [(String, &'a Simulation)];
+
+fn overlaid(panel: Panel, designs: &Named, points: impl Fn(&Simulation) -> Vec<Point>) -> Panel {
+    let line = |(index, (name, design)): (usize, &(String, &Simulation))| {
+        Mark::line(points(design), colour::series(index)).dashed(index % 2 == 1).labelled(name)
+    };
+    panel.with(designs.iter().enumerate().map(line))
+}
+
+pub fn histories(designs: &Named, units: UnitSystem) -> Figure {
+    let panel = |load| {
+        overlaid(Panel::new(history::time_axis(), load_axis(load, units)), designs, |design| {
+            history::total(design, load, units)
+        })
+    };
+    Figure::grid("history", "Loads over time", 1, [0, 1].map(panel))
+}
+
+pub fn edge_loads(designs: &Named, units: UnitSystem) -> Figure {
+    let points = |design: &Simulation, load| {
+        design.profile.iter().flat_map(|stretch| edge::load_curve(stretch, load, units)).collect()
+    };
+    Figure::grid(
+        "edge-loads",
+        "Loads along the edge",
+        1,
+        [0, 1].map(|load| overlaid(edge::load_panel(load, units), designs, |design| points(design, load))),
+    )
+}
+
+pub fn outlines(designs: &Named, units: UnitSystem) -> Figure {
+    let panel = Panel {
+        is_to_scale: true,
+        ..Panel::new(axis("radius", Length, units), axis("Height above the tip", Length, units))
+    };
+    Figure::grid(
+        "point",
+        "The points from the side",
+        1,
+        [overlaid(panel, designs, |design| point::mirrored(&point::silhouette(design, units)))],
+    )
+}

@@ -1,0 +1,112 @@
+//! Angles and loads along the cutting edge.
+
+use super::{axis, curve, zone_colour};
+use crate::engine::profile::{Along, Stretch};
+use crate::geometry::element::Zone;
+use crate::output::figure::colour::{self, INK};
+use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
+use crate::study::simulation::Simulation;
+use crate::units::Dimension::{self, Angle, ForcePerLength, Length, TorquePerLength};
+use crate::units::display::{UnitSystem, title};
+
+pub const LINE_LOADS: [(Along, &str, Dimension); 2] =
+    [(Along::Thrust, "Thrust on the edge", ForcePerLength), (Along::Torque, "Torque on the edge", TorquePerLength)];
+
+const ANGLES: [(Along, &str); 5] = [
+    (Along::Helix, "Helix"),
+    (Along::Inclination, "Inclination"),
+    (Along::NormalRake, "Normal rake"),
+    (Along::EdgeAngle, "Edge angle"),
+    (Along::WedgeAngle, "Wedge angle"),
+];
+
+/// The zones as regions of an axis. The centre is too narrow to name, and counts as chisel edge.
+fn regions(profile: &[Stretch], across: Along, units: UnitSystem) -> Vec<Region> {
+    let name = |stretch: &Stretch| match stretch.zone {
+        _ if !stretch.is_cutting => "pilot hole",
+        Zone::Centre => Zone::Chisel.name(),
+        zone => zone.name(),
+    };
+    let region = |(index, part): (usize, &[Stretch])| Region {
+        name: name(&part[0]).to_owned(),
+        range: [part[0].ends(across)[0], part[part.len() - 1].ends(across)[1]].map(|end| units.convert(Length, end)),
+        is_shaded: index % 2 == 0 && name(&part[0]) != "lip",
+    };
+    profile.chunk_by(|a, b| name(a) == name(b)).enumerate().map(region).collect()
+}
+
+pub fn angles(simulation: &Simulation, units: UnitSystem) -> Figure {
+    let mut panel = Panel::new(axis("radius", Length, units).with_zero().tight(), Axis::new("Angle (°)"));
+    for (index, (column, name)) in ANGLES.into_iter().enumerate() {
+        for stretch in &simulation.profile {
+            let points = curve(stretch.column(Along::Radius), stretch.column(column), [Length, Angle], units);
+            panel.add(Mark::line(points, colour::series(index)).dashed(index % 3 == 0).labelled(name));
+        }
+    }
+    panel.regions = regions(&simulation.profile, Along::Radius, units);
+    Figure::grid("angles", format!("{}: angles along the edge", simulation.name), 1, [panel])
+        .noted("Static angles, with the feed left out.")
+}
+
+pub fn load_panel(load: usize, units: UnitSystem) -> Panel {
+    let (_, name, dimension) = LINE_LOADS[load];
+    Panel::new(
+        axis("Distance along the edge from the axis", Length, units).with_zero().tight(),
+        axis(name, dimension, units).with_zero(),
+    )
+}
+
+pub fn load_curve(stretch: &Stretch, load: usize, units: UnitSystem) -> Vec<Point> {
+    let (column, _, dimension) = LINE_LOADS[load];
+    curve(stretch.column(Along::Distance), stretch.column(column), [Length, dimension], units)
+}
+
+pub fn loads(simulation: &Simulation, units: UnitSystem) -> Figure {
+    let panels = [0, 1].map(|load| {
+        let mut panel = load_panel(load, units);
+        for stretch in simulation.profile.iter().filter(|stretch| stretch.is_cutting) {
+            let top = load_curve(stretch, load, units);
+            let floor = [top[0], top[top.len() - 1]].map(|[distance, _]| [distance, 0.0]);
+            panel.add(Mark::band(&floor, &top, zone_colour(stretch.zone)).labelled(title(stretch.zone.name())));
+            panel.add(Mark::line(top, INK).sized(1.2));
+        }
+        panel.regions = regions(&simulation.profile, Along::Distance, units)
+            .into_iter()
+            .filter(|region| region.name == "pilot hole")
+            .collect();
+        panel
+    });
+    let material = &simulation.plan.materials[simulation.hardest_layer].name;
+    Figure::grid("edge-loads", format!("{}: loads along the edge", simulation.name), 1, panels)
+        .noted(format!("Steady cutting in {material}, all flutes together. The area under each curve is the load."))
+}
+
+/// The radial force over a revolution, and the thrust on each lip.
+pub fn unequal_lips(simulation: &Simulation, units: UnitSystem) -> Figure {
+    let [x, y] = simulation.sideways.map(|force| units.convert(Dimension::Force, force));
+    let turn = || crate::numeric::stats::spaced(0.0, 360.0, 121);
+    let part =
+        |offset: f64| turn().map(move |angle| [angle, x.hypot(y) * ((angle + offset).to_radians() + y.atan2(x)).cos()]);
+    let revolution = Panel::new(
+        Axis::new("Rotation of lip 1 from the machine's x axis (°)").tight(),
+        axis("Radial force on the drill", Dimension::Force, units),
+    )
+    .with([
+        Mark::line(part(0.0), colour::series(3)).labelled("Along x"),
+        Mark::line(part(-90.0), colour::series(4)).dashed(true).labelled("Along y, a quarter turn on"),
+        Mark::line(turn().map(|angle| [angle, x.hypot(y)]), INK).sized(1.2).labelled("Size"),
+    ]);
+    let mut lips =
+        Panel::new(axis("radius", Length, units), axis("Thrust on each lip", ForcePerLength, units).with_zero());
+    for lip in 0..simulation.plan.flutes {
+        for stretch in simulation.profile.iter().filter(|stretch| stretch.zone == Zone::Lip && stretch.is_cutting) {
+            let points = curve(stretch.column(Along::Radius), stretch.lip_thrust(lip), [Length, ForcePerLength], units);
+            lips.add(
+                Mark::line(points, colour::series([0, 1, 2, 5][lip]))
+                    .dashed(lip > 1)
+                    .labelled(format!("Lip {}", lip + 1)),
+            );
+        }
+    }
+    Figure::grid("revolution", format!("{}: unequal lips", simulation.name), 2, [revolution, lips])
+}

@@ -1,0 +1,65 @@
+//! Thrust and torque over time.
+
+use super::{curve, load_axis, zone_colour};
+use crate::output::figure::colour::INK;
+use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
+use crate::study::interval;
+use crate::study::simulation::Simulation;
+use crate::units::Dimension::Time;
+use crate::units::LOAD_DIMENSIONS;
+use crate::units::display::{UnitSystem, title};
+use ndarray::Array1;
+
+/// An entry shorter than this share of the hole gets a figure of its own.
+const BRIEF_ENTRY: f64 = 0.04;
+
+pub fn time_axis() -> Axis {
+    Axis::new("Time from first contact (s)").with_zero().tight()
+}
+
+pub fn total(simulation: &Simulation, load: usize, units: UnitSystem) -> Vec<Point> {
+    curve(simulation.history.times(), &simulation.history.totals()[load], [Time, LOAD_DIMENSIONS[load]], units)
+}
+
+pub fn figures(simulation: &Simulation, units: UnitSystem) -> Vec<Figure> {
+    let history = &simulation.history;
+    let until = |name, what: &str, end: f64| {
+        Figure::grid(
+            name,
+            format!("{}: {what}", simulation.name),
+            1,
+            [0, 1].map(|load| panel(simulation, load, end, units)),
+        )
+    };
+    let entry = history.phases.first().map_or(0.0, |phase| phase.times[1]);
+    let zoomed = (entry < BRIEF_ENTRY * history.duration()).then(|| until("entry", "loads during entry", 1.4 * entry));
+    [until("history", "loads over time", history.duration())].into_iter().chain(zoomed).collect()
+}
+
+/// The zones stacked, up to the time `end`.
+pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) -> Panel {
+    let history = &simulation.history;
+    let times: Vec<f64> = history.times().iter().map(|time| time.min(end)).collect();
+    let shown = (times.partition_point(|time| *time < end) + 1).min(times.len());
+    let points = |values: &Array1<f64>| curve(&times[..shown], values, [Time, LOAD_DIMENSIONS[load]], units);
+    let mut panel = Panel::new(time_axis(), load_axis(load, units));
+    let mut stack = Array1::zeros(history.len());
+    for zone in simulation.loaded_zones() {
+        let below = points(&stack);
+        stack += &history.zone(zone)[load];
+        panel.add(Mark::band(&below, &points(&stack), zone_colour(zone)).labelled(title(zone.name())));
+    }
+    panel.add(Mark::line(points(&stack), INK).sized(1.4).labelled("Total"));
+    for (widths, side) in simulation.interval.iter().flat_map(|widths| [(widths, 0), (widths, 1)]) {
+        let bound =
+            stack.iter().zip(&widths[1..]).map(|(total, width)| interval::ends(*total, width[load])[side]).collect();
+        panel.add(Mark::line(points(&bound), INK).sized(1.2).dashed(true).labelled("90 % prediction interval"));
+    }
+    let region = |phase: &crate::engine::history::Phase| Region {
+        name: if load == 0 { phase.name.to_owned() } else { String::new() },
+        range: phase.times,
+        is_shaded: phase.name != "steady",
+    };
+    panel.regions = history.phases.iter().filter(|phase| phase.times[0] < end).map(region).collect();
+    panel
+}

@@ -1,0 +1,51 @@
+//! Every figure that a command draws.
+
+pub mod designs;
+pub mod edge;
+pub mod fitting;
+pub mod history;
+pub mod machine;
+pub mod optimum;
+pub mod point;
+pub mod predictions;
+pub mod recording;
+pub mod response;
+pub mod sweep;
+
+use super::figure::colour::{self, Colour};
+use super::figure::{Axis, Point};
+use crate::geometry::element::Zone;
+use crate::units::Dimension;
+use crate::units::display::{UnitSystem, title};
+use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+
+/// A scatter plot shows at most this many rows, evenly picked.
+const MOST_DOTS: usize = 2000;
+
+fn thinned(rows: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..rows).step_by(rows.div_ceil(MOST_DOTS).max(1))
+}
+
+fn zone_colour(zone: Zone) -> Colour {
+    colour::series([0, 2, 1, 4][zone as usize])
+}
+
+fn axis(name: &str, dimension: Dimension, units: UnitSystem) -> Axis {
+    Axis::new(units.label(&title(name), dimension))
+}
+
+/// Of thrust for 0, and of torque for 1.
+fn load_axis(load: usize, units: UnitSystem) -> Axis {
+    axis(LOAD_NAMES[load], LOAD_DIMENSIONS[load], units).with_zero()
+}
+
+/// Pairs of values in base units, as points in the reader's units.
+fn curve<'a>(
+    xs: impl IntoIterator<Item = &'a f64>,
+    ys: impl IntoIterator<Item = &'a f64>,
+    [across, up]: [Dimension; 2],
+    units: UnitSystem,
+) -> Vec<Point> {
+    let sizes = [across, up].map(|dimension| units.unit(dimension).size);
+    xs.into_iter().zip(ys).map(|(x, y)| [x / sizes[0], y / sizes[1]]).collect()
+}

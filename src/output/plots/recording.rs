@@ -1,0 +1,102 @@
+//! Recordings: as they were taken, and beside the simulated history.
+
+use super::{history, load_axis};
+use crate::output::figure::colour::{self, GREY, INK};
+use crate::output::figure::{Axis, Figure, Mark, Panel, Region};
+use crate::signal::Reduction;
+use crate::study::overlay::Overlay;
+use crate::study::simulation::Simulation;
+use crate::units::LOAD_DIMENSIONS;
+use crate::units::display::{UnitSystem, labelled};
+
+/// A trace is drawn as this many averages.
+const POINTS: usize = 1200;
+const MOST_PANELS: usize = 12;
+
+/// The thrust and torque channels of each recording, with the zero and the window of each hole.
+pub fn signals(reductions: &[(String, Vec<Panel>)]) -> Figure {
+    let subject = if let [(name, _)] = reductions { name.clone() } else { "Recordings".to_owned() };
+    let panels = reductions.iter().flat_map(|(name, panels)| {
+        panels.iter().map(move |panel| panel.clone().titled(if reductions.len() > 1 { name } else { "" }))
+    });
+    let figure = Figure::grid(
+        "signal",
+        format!("{subject}: the signal and its steady window"),
+        if reductions.len() > 1 { 2 } else { 1 },
+        panels.take(MOST_PANELS),
+    );
+    figure.noted(format!("As recorded, averaged to at most {POINTS} points. The steady value is the height of its line above the zero. At most {MOST_PANELS} channels are drawn."))
+}
+
+pub fn signal_panels(reduction: &Reduction) -> Vec<Panel> {
+    let recording = &reduction.recording;
+    let panel = |&(index, _): &(usize, f64)| {
+        let channel = &recording.channels[index];
+        let mut panel = Panel::new(Axis::new("Time (s)").tight(), Axis::new(labelled(&channel.name, &channel.unit)));
+        panel.add(
+            Mark::line(reduction.binned(index, recording.span(), POINTS), colour::series(0))
+                .sized(1.0)
+                .labelled("Signal"),
+        );
+        for hole in &reduction.holes {
+            let baseline = hole.baselines[index];
+            panel.add(
+                Mark::line(hole.phase.map(|time| [time, baseline.at(time)]), GREY)
+                    .sized(1.5)
+                    .dashed(true)
+                    .labelled("Zero"),
+            );
+            panel.add(
+                Mark::line(hole.window.map(|time| [time, baseline.at(time) + hole.steady[index]]), colour::series(3))
+                    .sized(2.5)
+                    .labelled("Steady value"),
+            );
+            panel.regions.push(Region { name: "window".to_owned(), range: hole.window, is_shaded: true });
+        }
+        panel
+    };
+    reduction.loads.iter().flatten().map(panel).collect()
+}
+
+pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: UnitSystem) -> Figure {
+    let entry = simulations[0].1.history.phases[0].times[1];
+    let spans = [
+        ("Entry", [-0.15 * entry, 1.5 * entry]),
+        ("Whole hole", [-0.05 * overlay.duration(), 1.05 * overlay.duration()]),
+    ];
+    let panel = |load: usize, (name, span): (&str, [f64; 2])| {
+        let recorded = overlay
+            .trace(load, span, POINTS / 2)?
+            .into_iter()
+            .map(|[time, value]| [time, units.convert(LOAD_DIMENSIONS[load], value)]);
+        let mut panel = Panel::new(history::time_axis(), load_axis(load, units)).titled(name).with([Mark::line(
+            recorded,
+            colour::series(5),
+        )
+        .sized(1.2)
+        .labelled("Recorded")]);
+        for (index, (name, simulation)) in simulations.iter().enumerate() {
+            let (times, totals): (Vec<f64>, Vec<f64>) =
+                history::total(simulation, load, units).into_iter().map(<(f64, f64)>::from).unzip();
+            let end = span[1].min(times[times.len() - 1]);
+            let shown = times
+                .iter()
+                .copied()
+                .filter(|time| *time < end)
+                .chain([end])
+                .map(|time| [time, crate::numeric::stats::interpolate(&times, &totals, time)]);
+            let is_last = index + 1 == simulations.len();
+            panel.add(
+                Mark::line(shown, if is_last { INK } else { colour::series(3) })
+                    .sized(1.6)
+                    .dashed(!is_last)
+                    .labelled(*name),
+            );
+        }
+        Some(panel)
+    };
+    let panels = [0, 1].into_iter().flat_map(|load| spans.map(|span| panel(load, span))).flatten();
+    let subject = crate::input::text::file_name(overlay.reduction.recording.name.as_ref());
+    Figure::grid("overlay", format!("{subject}: recorded and simulated loads"), 2, panels)
+        .noted("The recording is corrected for zero, drift and sign, and shifted in time to match first contact.")
+}

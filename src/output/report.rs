@@ -1,0 +1,68 @@
+//! An outcome as one HTML file that needs nothing else.
+
+use super::document::{Block, Outcome, is_numeric};
+
+pub const STYLE: &str = include_str!("report.css");
+
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\0', " ")
+}
+
+fn element(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>\n", escaped(text))
+}
+
+pub fn blocks_html(blocks: &[Block]) -> String {
+    let html = |block: &Block| match block {
+        Block::Heading(text) => element("h3", text),
+        Block::Text(text) => element("p", text),
+        Block::Code(text) => element("pre", text),
+        Block::Table(rows) => table_html(rows),
+        Block::Facts(rows) => format!(
+            "<dl>\n{}</dl>\n",
+            rows.iter().map(|[label, text]| element("dt", label) + &element("dd", text)).collect::<String>()
+        ),
+    };
+    blocks.iter().map(html).collect()
+}
+
+fn table_html(rows: &[Vec<String>]) -> String {
+    let classes: Vec<&str> =
+        (0..rows[0].len()).map(|column| if is_numeric(rows, column) { " class=\"number\"" } else { "" }).collect();
+    let line = |tag: &str, row: &[String]| {
+        let cells = row.iter().zip(&classes).map(|(cell, class)| format!("<{tag}{class}>{}</{tag}>", escaped(cell)));
+        format!("<tr>{}</tr>\n", cells.collect::<String>())
+    };
+    let body: String = rows[1..].iter().map(|row| line("td", row)).collect();
+    format!(
+        "<div class=\"table\"><table>\n<thead>{}</thead>\n<tbody>{body}</tbody></table></div>\n",
+        line("th", &rows[0])
+    )
+}
+
+/// `drawings` are the outcome's figures as SVG.
+pub fn html(outcome: &Outcome, drawings: &[String]) -> String {
+    let section = |heading: &str, body: String| {
+        if body.is_empty() { body } else { format!("<section>\n{}{body}</section>\n", element("h2", heading)) }
+    };
+    let warnings: String =
+        outcome.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", escaped(warning))).collect();
+    let figure = |(figure, svg): (&super::figure::Figure, &String)| {
+        format!("<figure role=\"img\" aria-label=\"{}\">{svg}</figure>\n", escaped(&figure.title))
+    };
+    let body = [
+        element("h1", &outcome.title),
+        section("Warnings", warnings),
+        section("Results", blocks_html(&outcome.blocks)),
+        section("Plots", outcome.figures.iter().zip(drawings).map(figure).collect()),
+        section("Inputs", blocks_html(&outcome.inputs)),
+        element("footer", concat!("Made by drillforce ", env!("CARGO_PKG_VERSION"))),
+    ];
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>\n{STYLE}</style>\n</head>\n\
+         <body class=\"report\">\n{}</body>\n</html>\n",
+        element("title", &outcome.title),
+        body.concat()
+    )
+}

@@ -1,0 +1,74 @@
+//! Blocks as plain text.
+
+use super::document::{Block, is_numeric};
+use std::io::Write;
+
+const WIDTH: usize = 100;
+
+/// Prints a line. A closed pipe is no error: the reader has seen what it wanted.
+pub fn print(text: &str) {
+    let _ = writeln!(std::io::stdout().lock(), "{}", text.trim_end_matches('\n'));
+}
+
+pub fn complain(text: &str) {
+    let _ = writeln!(std::io::stderr().lock(), "{}", printable(text));
+}
+
+/// Without the control characters by which a user's text could steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
+}
+
+pub fn render(title: &str, blocks: &[Block]) -> String {
+    let mut text = title.to_owned();
+    let mut follows_heading = title.is_empty();
+    for block in blocks {
+        text += if follows_heading { "" } else { "\n\n" };
+        follows_heading = matches!(block, Block::Heading(_));
+        text += &match block {
+            Block::Heading(heading) => format!("{heading}\n"),
+            Block::Text(paragraph) => wrapped(paragraph, 0),
+            Block::Code(code) => code.lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n"),
+            Block::Table(rows) => table(rows),
+            Block::Facts(rows) => facts(rows),
+        };
+    }
+    printable(&text)
+}
+
+fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// Lines after the first are indented.
+fn wrapped(text: &str, indent: usize) -> String {
+    let mut lines = vec![String::new()];
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => line.push_str(word),
+            Some(line) if indent + width(line) + 1 + width(word) <= WIDTH => *line = format!("{line} {word}"),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.join(&format!("\n{:indent$}", ""))
+}
+
+fn facts(rows: &[[String; 2]]) -> String {
+    let indent = rows.iter().map(|[label, _]| width(label)).max().unwrap_or(0) + 2;
+    rows.iter().map(|[label, text]| format!("{label:indent$}{}", wrapped(text, indent))).collect::<Vec<_>>().join("\n")
+}
+
+fn table(rows: &[Vec<String>]) -> String {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let widest = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| width(cell)).max().unwrap_or(0).min(WIDTH)
+    };
+    let layout: Vec<(usize, bool)> = (0..columns).map(|column| (widest(column), is_numeric(rows, column))).collect();
+    let line = |row: &Vec<String>| {
+        let pad = |(cell, &(room, is_right)): (&String, &(usize, bool))| {
+            if is_right { format!("{cell:>room$}") } else { format!("{cell:room$}") }
+        };
+        row.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,138 @@
+//! Which channels of a recording are the thrust and the torque, and what their numbers are worth.
+
+use super::{Channel, Recording};
+use crate::error::{Error, Result, unknown};
+use crate::input::table::Role;
+use crate::input::table::header::{interpret, slug};
+use crate::units::Dimension;
+use crate::units::quantity::Quantity;
+use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+
+/// Estimate: no data acquisition card reads more than this many volts.
+const HIGHEST_VOLTAGE: f64 = 30.0;
+
+/// What the user can say about a recording that it does not say itself.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Recordings")]
+pub struct Channels {
+    /// The channel that holds the thrust, by name or by number from 1 [default: Fz, or the like]
+    #[arg(long, value_name = "CHANNEL")]
+    pub thrust: Option<String>,
+    /// The channel that holds the torque [default: Mz, or the like]
+    #[arg(long, value_name = "CHANNEL")]
+    pub torque: Option<String>,
+    /// What one recorded unit of thrust is worth, such as '500 N' for 500 N/V
+    #[arg(long, value_name = "FORCE", allow_hyphen_values = true)]
+    pub thrust_scale: Option<String>,
+    /// What one recorded unit of torque is worth, such as '2 Nm'
+    #[arg(long, value_name = "TORQUE", allow_hyphen_values = true)]
+    pub torque_scale: Option<String>,
+    /// Average between these times of the recording, in seconds [default: ¼ to ¾ of each hole]
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
+    pub window: Option<String>,
+    /// Samples a second, for a recording with no time column
+    #[arg(long, value_name = "HZ", value_parser = crate::units::number::positive)]
+    pub rate: Option<f64>,
+}
+
+pub fn is_voltage(unit: &str) -> bool {
+    ["v", "volt", "volts", "mv"].contains(&unit.to_lowercase().as_str())
+}
+
+impl Channels {
+    pub(super) fn window(&self, [start, end]: [f64; 2]) -> Result<Option<[f64; 2]>> {
+        let Some(text) = &self.window else { return Ok(None) };
+        let fix = format!("give two rising times within the recording's {start}..{end} s");
+        let wrong = || Error::input(format!("--window {text} is no stretch of the recording")).fix(&fix);
+        let (from, to) = text.split_once("..").or_else(|| text.split_once(':')).ok_or_else(wrong)?;
+        let [from, to] = [from, to].map(|time| Quantity::parse(time, Dimension::Time).map(|time| time.value));
+        let slack = 0.01 * (end - start);
+        Some([from?, to?])
+            .filter(|[from, to]| from < to && start - slack <= *from && *to <= end + slack)
+            .map(Some)
+            .ok_or_else(wrong)
+    }
+
+    /// For thrust and for torque: the channel, and the N or N·m in one of its units.
+    pub(super) fn pick(&self, recording: &Recording, notes: &mut Vec<String>) -> Result<[Option<(usize, f64)>; 2]> {
+        let channels = &recording.channels;
+        let mut picked = [find(channels, 0, self.thrust.as_deref())?, find(channels, 1, self.torque.as_deref())?];
+        let scales = [&self.thrust_scale, &self.torque_scale];
+        if picked == [None; 2] && channels.len() == 1 && scales.iter().any(|scale| scale.is_some()) {
+            picked[usize::from(scales[0].is_none())] = Some(0);
+        }
+        if picked[0] == picked[1] {
+            let listed: Vec<String> =
+                channels.iter().map(|channel| crate::units::display::labelled(&channel.name, &channel.unit)).collect();
+            let volts =
+                if channels.iter().any(|channel| is_voltage(&channel.unit)) { ", and volts have no scale" } else { "" };
+            let cause =
+                format!("it is not clear which of {} is the thrust and which the torque{volts}", listed.join(", "));
+            return Err(Error::input(cause).fix("say so with --thrust CHANNEL or --torque CHANNEL, and for volts add --thrust-scale '500 N' or --torque-scale '2 Nm'"));
+        }
+        let mut scaled = |load: usize| {
+            picked[load]
+                .map(|index| Ok((index, scale(&channels[index], load, scales[load].as_deref(), notes)?)))
+                .transpose()
+        };
+        Ok([scaled(0)?, scaled(1)?])
+    }
+}
+
+fn find(channels: &[Channel], load: usize, asked: Option<&str>) -> Result<Option<usize>> {
+    if let Some(asked) = asked {
+        let by_number = || asked.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < channels.len());
+        let is_named = |channel: &Channel| {
+            [slug(&channel.name), slug(&format!("{} {}", channel.name, channel.unit))].contains(&slug(asked))
+        };
+        let found = channels.iter().position(is_named).or_else(by_number);
+        return found
+            .map(Some)
+            .ok_or_else(|| unknown("channel", asked, channels.iter().map(|channel| channel.name.as_str())));
+    }
+    let role = [Role::Thrust, Role::Torque][load].clone();
+    let is_so_named = |channel: &Channel| {
+        let name = slug(&channel.name);
+        let stem = name.rsplit_once('_').filter(|(_, unit)| is_voltage(unit)).map_or(name.as_str(), |(stem, _)| stem);
+        interpret(stem, None, &[]).is_ok_and(|meaning| meaning.role == role)
+    };
+    let by_unit: Vec<usize> =
+        (0..channels.len()).filter(|index| LOAD_DIMENSIONS[load].unit(&channels[*index].unit).is_ok()).collect();
+    let is_sideways =
+        |index: &usize| ["fx", "fy", "mx", "my"].iter().any(|name| slug(&channels[*index].name).starts_with(name));
+    Ok(channels
+        .iter()
+        .position(is_so_named)
+        .or(by_unit.first().copied().filter(|only| by_unit.len() == 1 && !is_sideways(only))))
+}
+
+fn scale(channel: &Channel, load: usize, stated: Option<&str>, notes: &mut Vec<String>) -> Result<f64> {
+    let (dimension, name) = (LOAD_DIMENSIONS[load], &channel.name);
+    let (flag, base) = (format!("--{}-scale", LOAD_NAMES[load]), dimension.base().symbol);
+    if let Some(text) = stated {
+        let size = Quantity::parse(text.trim().trim_end_matches("/V").trim_end_matches("/mV"), dimension)
+            .map_err(|error| error.within(&flag))?
+            .value
+            .abs();
+        return Some(size)
+            .filter(|size| (1e-12..1e12).contains(size))
+            .ok_or_else(|| Error::input(format!("{flag} is 0 or out of range")).fix("give the amplifier's scale"));
+    }
+    let largest = f64::from(channel.values.iter().fold(0.0, |largest: f32, value| largest.max(value.abs())));
+    match channel.unit.to_lowercase().as_str() {
+        "" => notes.push(format!("channel `{name}` has no unit, and is read as {base}; {flag} changes that")),
+        unit if is_voltage(unit) && unit != "mv" && largest > HIGHEST_VOLTAGE => {
+            notes.push(format!("channel `{name}` is labelled volts but reaches {largest:.0}, which no card reads, so it is taken to hold {base}; {flag} changes that"));
+        }
+        unit if is_voltage(unit) => {
+            return Err(Error::input(format!("channel `{name}` is in volts, and has no scale"))
+                .fix(format!("give the amplifier's scale, such as {flag} '{} {base}'", [500, 2][load])));
+        }
+        _ => {
+            return dimension.unit(&channel.unit).map(|unit| unit.size).map_err(|error| {
+                error.within(format!("channel `{name}`")).fix(format!("say what one unit is worth with {flag}"))
+            });
+        }
+    }
+    Ok(1.0)
+}

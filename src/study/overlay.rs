@@ -1,0 +1,105 @@
+//! Lines a recorded hole up with the simulated history.
+
+use super::simulation::Simulation;
+use crate::error::{Error, Result};
+use crate::numeric::stats::{interpolate, spaced};
+use crate::signal::{Channels, Hole, Reduction};
+use crate::units::display::significant;
+
+/// Averages over the entry, and over the rest, that a fit works on.
+const BINS: [usize; 2] = [200, 100];
+
+pub struct Overlay {
+    pub reduction: Reduction,
+    pub hole: Hole,
+    /// The recording's time at first contact.
+    pub contact: f64,
+    /// Thrust and torque; NaN for one that was not recorded.
+    pub steady: [f64; 2],
+    pub warnings: Vec<String>,
+}
+
+impl Overlay {
+    pub fn new(simulation: &Simulation, reduction: Reduction, channels: &Channels) -> Result<Self> {
+        let holes = reduction.found_holes(channels)?;
+        let (hole, name) = (holes[0].clone(), &reduction.recording.name);
+        if !hole.has_entry {
+            return Err(Error::input(format!("{name} starts during the cut, so there is no entry to line up"))
+                .fix("record from before first contact"));
+        }
+        let mut warnings = reduction.warnings.clone();
+        if holes.len() > 1 {
+            warnings.push(format!(
+                "{name} holds {} holes, and the first is used; choose another with a --window inside it",
+                holes.len()
+            ));
+        }
+        let mut overlay =
+            Self { contact: hole.phase[0], steady: reduction.steady_loads(&hole), hole, warnings, reduction };
+        overlay.align(simulation);
+        Ok(overlay)
+    }
+
+    /// A load against the time from first contact, as at most `count` averages.
+    pub fn trace(&self, load: usize, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
+        let trace = self.reduction.trace(load, &self.hole, span.map(|time| time + self.contact), count)?;
+        Some(trace.into_iter().map(|[time, value]| [time - self.contact, value]).collect())
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.hole.phase[1] - self.contact
+    }
+
+    /// Finds the shift at which the simulated entry, scaled freely, is most like the recorded one.
+    fn align(&mut self, simulation: &Simulation) {
+        let (history, entry) = (&simulation.history, simulation.history.phases[0].times[1]);
+        let (times, totals) = (history.times().to_vec(), history.totals().map(|total| total.to_vec()));
+        let span = [-0.3 * entry, (1.5 * entry).min(0.9 * self.duration())];
+        let traces = [0, 1].map(|load| self.trace(load, span, 400));
+        let miss = |shift: f64| {
+            let of_load = |(trace, total): (&Option<Vec<[f64; 2]>>, &Vec<f64>)| {
+                let pairs =
+                    trace.iter().flatten().map(|[time, recorded]| (interpolate(&times, total, time - shift), recorded));
+                let [ss, sr, rr] =
+                    pairs.fold([1e-300, 0.0, 1e-300], |[ss, sr, rr], (s, r)| [ss + s * s, sr + s * r, rr + r * r]);
+                1.0 - sr * sr / ss / rr
+            };
+            traces.iter().zip(&totals).filter(|(trace, _)| trace.is_some()).map(of_load).sum::<f64>()
+        };
+        let best = |shifts: &mut dyn Iterator<Item = f64>| {
+            shifts.map(|shift| (miss(shift), shift)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1)
+        };
+        let coarse = best(&mut spaced(-0.25 * entry, 0.25 * entry, 101));
+        let shift = best(&mut spaced(coarse - 0.005 * entry, coarse + 0.005 * entry, 41));
+        if miss(shift) > 0.05 || self.duration() < entry {
+            let entry = significant(entry, 3);
+            self.warnings.push(format!("the recorded entry is unlike the simulated one, which takes {entry} s; check the job's feed, speed, point angle and pilot hole"));
+        }
+        self.contact += shift;
+    }
+
+    /// Times from first contact and the loads then, as far as the job describes the recorded hole. NaN stands for a load that was not recorded.
+    pub fn for_fitting(&self, simulation: &Simulation) -> (Vec<f64>, [Vec<f64>; 2]) {
+        let (history, phases) = (&simulation.history, &simulation.history.phases);
+        let (entry, last) = (phases[0].times[1], &phases[phases.len() - 1]);
+        let end = match last.name {
+            "steady" => self.hole.window[1] - self.contact,
+            _ if self.hole.has_exit && (self.duration() / history.duration() - 1.0).abs() < 0.03 => history.duration(),
+            _ => (self.hole.window[1] - self.contact).min(last.times[0].max(entry)),
+        };
+        let parts = [[-0.1 * entry, (1.1 * entry).min(end)], [(1.1 * entry).min(end), end]];
+        let traces = [0, 1].map(|load| {
+            parts
+                .into_iter()
+                .zip(BINS)
+                .map(|(span, count)| self.trace(load, span, count))
+                .collect::<Option<Vec<_>>>()
+                .map(|parts| parts.concat())
+        });
+        let times: Vec<f64> = traces.iter().flatten().take(1).flatten().map(|[time, _]| *time).collect();
+        let values = traces.map(|trace| {
+            trace.map_or(vec![f64::NAN; times.len()], |trace| trace.iter().map(|[_, value]| *value).collect())
+        });
+        (times, values)
+    }
+}

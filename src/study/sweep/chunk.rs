@@ -1,0 +1,185 @@
+//! A run of designs and their results, in memory that is used again for the next run.
+
+use super::space::{Order, Plans, Space, Values, Variant};
+use crate::engine::batch::{Batch, Results};
+use crate::job::keys::Slot;
+use crate::numeric::lanes::LANES;
+
+/// One axis's values over the chunk.
+#[derive(Default)]
+pub struct Column {
+    /// Padded to whole batches.
+    pub numbers: Vec<f32>,
+    /// For a listed axis, the place of each value in its list.
+    pub places: Vec<u32>,
+}
+
+#[derive(Default)]
+pub struct Chunk {
+    /// The number of its first design, from 0.
+    pub first: u64,
+    pub count: usize,
+    pub columns: Vec<Column>,
+    pub results: Results,
+    plans: Plans,
+    /// Scratch for designs of several variants: the rows by variant, and one variant's numbers and results.
+    rows: Vec<u32>,
+    gathered: Vec<Vec<f32>>,
+    partial: Results,
+}
+
+const SOBOL_UNIT: f64 = 1.0 / (1u64 << 32) as f64;
+
+impl Chunk {
+    fn reset(&mut self, space: &Space, count: usize) {
+        self.count = count;
+        self.columns.resize_with(space.axes.len(), Column::default);
+        for column in &mut self.columns {
+            column.numbers.resize(count.next_multiple_of(LANES), 1.0);
+            column.places.clear();
+        }
+    }
+
+    /// Takes `count` designs from number `first` on.
+    pub fn fill(&mut self, space: &Space, order: &Order, first: u64, count: usize) {
+        self.reset(space, count);
+        self.first = first;
+        for (index, (axis, column)) in space.axes.iter().zip(&mut self.columns).enumerate() {
+            match (order, &axis.values) {
+                (Order::Sampled(sequences), Values::Range([from, to])) => {
+                    // The top 24 bits are all that single precision holds.
+                    let (from, step) = (*from as f32, ((to - from) * SOBOL_UNIT * 256.0) as f32);
+                    let points = sequences[index].from(first as u32);
+                    column.numbers[..count]
+                        .iter_mut()
+                        .zip(points)
+                        .for_each(|(number, point)| *number = from + step * (point >> 8).cast_signed() as f32);
+                }
+                (Order::Sampled(sequences), Values::Listed(values)) => {
+                    column.places.extend(
+                        sequences[index]
+                            .from(first as u32)
+                            .take(count)
+                            .map(|point| ((u64::from(point) * values.len() as u64) >> 32) as u32),
+                    );
+                }
+                (Order::Grid(strides), Values::Listed(values)) => {
+                    let stride = strides[index];
+                    let (mut place, mut left) =
+                        ((first / stride % values.len() as u64) as u32, stride - first % stride);
+                    column.places.extend((0..count).map(|_| {
+                        if left == 0 {
+                            (place, left) = (if place as usize + 1 == values.len() { 0 } else { place + 1 }, stride);
+                        }
+                        left -= 1;
+                        place
+                    }));
+                }
+                (Order::Grid(_), Values::Range(_)) => {}
+            }
+        }
+        self.look_up(space);
+    }
+
+    /// Takes the designs that lie `share(design, axis)` of the way along each axis.
+    pub fn fill_shares(&mut self, space: &Space, count: usize, share: impl Fn(usize, usize) -> f64) {
+        self.reset(space, count);
+        for (index, (axis, column)) in space.axes.iter().zip(&mut self.columns).enumerate() {
+            match axis.count() {
+                Some(length) => column.places.extend(
+                    (0..count).map(|row| ((share(row, index) * length as f64) as usize).min(length - 1) as u32),
+                ),
+                None => (0..count).for_each(|row| column.numbers[row] = axis.at(share(row, index)).1 as f32),
+            }
+        }
+        self.look_up(space);
+    }
+
+    fn look_up(&mut self, space: &Space) {
+        for (axis, column) in space.axes.iter().zip(&mut self.columns) {
+            if let Values::Listed(values) = &axis.values {
+                column
+                    .numbers
+                    .iter_mut()
+                    .zip(&column.places)
+                    .for_each(|(number, place)| *number = values[*place as usize].1 as f32);
+            }
+        }
+    }
+
+    /// One design's variant and number on one axis.
+    #[inline]
+    pub fn value(&self, space: &Space, axis: usize, row: usize) -> (u32, f64) {
+        value(space, &self.columns, axis, row)
+    }
+
+    pub fn evaluate(&mut self, space: &Space, with_wedge: bool) {
+        let Self { count, columns, results, plans, rows, gathered, partial, .. } = self;
+        let branching: Vec<usize> = (0..space.axes.len()).filter(|axis| space.axes[*axis].variants.len() > 1).collect();
+        let variants_of =
+            |row: u32| branching.iter().map(|axis| value(space, columns, *axis, row as usize).0).collect::<Vec<u32>>();
+        let compare = |a: &u32, b: &u32| {
+            let variants = |row: u32| {
+                branching
+                    .iter()
+                    .map(move |axis| (*axis, row as usize))
+                    .map(|(axis, row)| value(space, columns, axis, row).0)
+            };
+            variants(*a).cmp(variants(*b))
+        };
+        let mut run = |row: u32, numbers: &[&[f32]], count: usize, results: &mut Results| {
+            let mut variants = vec![0; space.axes.len()];
+            branching.iter().zip(variants_of(row)).for_each(|(axis, variant)| variants[*axis] = variant);
+            let slot = |axis: usize| {
+                if let Variant::Lanes(slot, _) = space.axes[axis].variants[variants[axis] as usize] {
+                    Some(slot)
+                } else {
+                    None
+                }
+            };
+            let lanes: Vec<(Slot, &[f32])> =
+                (0..numbers.len()).filter_map(|axis| Some((slot(axis)?, numbers[axis]))).collect();
+            match plans.get(space, &variants) {
+                Ok(plan) => Batch { plan, columns: &lanes, count, with_wedge }.evaluate(results),
+                Err(fault) => {
+                    results.reset(count);
+                    (0..count).for_each(|row| results.reject(row, fault));
+                }
+            }
+        };
+        if branching.is_empty() {
+            return run(0, &columns.iter().map(|column| &column.numbers[..]).collect::<Vec<_>>(), *count, results);
+        }
+        rows.clear();
+        rows.extend(0..*count as u32);
+        rows.sort_unstable_by(compare);
+        results.reset(*count);
+        gathered.resize_with(columns.len(), Vec::new);
+        for group in rows.chunk_by(|a, b| compare(a, b).is_eq()) {
+            for (numbers, column) in gathered.iter_mut().zip(&*columns) {
+                numbers.clear();
+                numbers.extend(
+                    group
+                        .iter()
+                        .cycle()
+                        .take(group.len().next_multiple_of(LANES))
+                        .map(|row| column.numbers[*row as usize]),
+                );
+            }
+            run(group[0], &gathered.iter().map(Vec::as_slice).collect::<Vec<_>>(), group.len(), partial);
+            for (all, part) in results.outputs.iter_mut().zip(&partial.outputs) {
+                group.iter().zip(part).for_each(|(row, value)| all[*row as usize] = *value);
+            }
+            results.faults.extend(partial.faults.iter().map(|(place, fault)| (group[*place] as usize, *fault)));
+        }
+        results.faults.sort_unstable_by_key(|(row, _)| *row);
+    }
+}
+
+#[inline]
+fn value(space: &Space, columns: &[Column], axis: usize, row: usize) -> (u32, f64) {
+    match &space.axes[axis].values {
+        Values::Listed(values) => values[columns[axis].places[row] as usize],
+        Values::Range(_) => (0, columns[axis].numbers[row].into()),
+    }
+}

@@ -1,0 +1,133 @@
+//! Warnings that only the finished simulation can give.
+
+use super::simulation::Simulation;
+use crate::engine::loads::{Loads, Pass};
+use crate::engine::profile::Along;
+use crate::geometry::edge::Edge;
+use crate::geometry::element::Zone;
+use crate::job::design::Design;
+use crate::job::keys::Key;
+use crate::material::Material;
+use crate::material::law::Form;
+use crate::numeric::real::Real;
+use crate::units::Dimension::{Angle, CuttingSpeed, Length};
+use crate::units::display::{UnitSystem, significant};
+
+/// Estimate, in degrees: with less working clearance than this the flank rubs on the springing surface.
+const LEAST_CLEARANCE: f64 = 2.0;
+/// A law is used outside its range when the elements outside it carry this share of a load.
+const NOTABLE_SHARE: f64 = 0.05;
+/// The job keys whose range a calibration records, and the share by which a job may pass it unremarked.
+pub const CALIBRATED_KEYS: [(Key, f64); 5] = [
+    (Key::Diameter, 0.01),
+    (Key::Feed, 0.01),
+    (Key::CuttingSpeed, 0.2),
+    (Key::PointAngle, 0.02),
+    (Key::HelixAngle, 0.05),
+];
+
+pub fn warnings(simulation: &Simulation, units: UnitSystem) -> Vec<String> {
+    let design = simulation.design();
+    let edge = Edge::new(&design);
+    let mut warnings = Vec::from_iter(used_up_relief(simulation, units));
+    if !simulation.is_steady {
+        warnings.push("the whole edge never cuts at once (a plate, a layer or the hole is shallower than the point), so the loads given are the peaks".to_owned());
+    }
+    if let Some(lip) = simulation.lip_shares.iter().position(|share| share[1] < 0.02) {
+        warnings.push(format!("lip {} has left the cut: the others take its chip", lip + 1));
+    }
+    for (layer, material) in design.plan.materials.iter().enumerate() {
+        warnings.extend(outside_law(&Pass::steady(&design, &edge, layer), units));
+        warnings.extend(outside_calibration(&design, layer, material, units));
+    }
+    for margin in simulation.machine.iter().flat_map(|(margins, _)| margins).filter(|margin| margin.spare() < 0.0) {
+        let [needed, available] = [margin.needed, margin.available].map(|value| units.show(margin.dimension, value));
+        warnings.push(format!(
+            "the machine's {} limit is exceeded: {needed} against {available}",
+            margin.name.replace('_', " ")
+        ));
+    }
+    warnings
+}
+
+fn used_up_relief(simulation: &Simulation, units: UnitSystem) -> Option<String> {
+    let lips = simulation.profile.iter().filter(|stretch| stretch.zone == Zone::Lip && stretch.is_cutting);
+    let samples =
+        lips.flat_map(|lip| lip.column(Along::WorkingClearance).into_iter().zip(lip.column(Along::EdgeAngle)));
+    // Where the edge turns into the margin it has no clearance by design.
+    let least =
+        samples.filter(|(_, edge_angle)| **edge_angle > 30.0).map(|(clearance, _)| *clearance).reduce(f64::min)?;
+    (least < LEAST_CLEARANCE).then(|| {
+        let left = units.show(Angle, crate::units::display::rounded(least, 2));
+        format!("the feed uses up the relief angle, leaving a working clearance of {left}: the flank will rub, which is not modelled; raise relief_angle or lower the feed")
+    })
+}
+
+fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
+    let material = pass.material;
+    let mut warnings = Vec::new();
+    let laws = [(Some(&material.law), false), (material.chisel_law.as_ref(), true)];
+    for (law, is_chisel_law) in laws.into_iter().filter_map(|(law, is_chisel_law)| Some((law?, is_chisel_law))) {
+        let ranges = [
+            ("rake", Angle, law.rake_range),
+            ("chip thickness", Length, law.thickness_range),
+            ("speed", CuttingSpeed, law.speed_range),
+        ];
+        let (mut outside, mut total) = ([[0.0; 2]; 3], [1e-300; 2]);
+        pass.observed(&mut Loads::none(0.0), &mut |sample| {
+            let (cut, loads) =
+                (sample.cut.conditions, [sample.cut.force.z.abs(), sample.cut.torque(sample.element).abs()]);
+            let is_governed = (sample.zone == Zone::Chisel && material.chisel_law.is_some()) == is_chisel_law;
+            for (index, value) in [cut.sin_rake.asin_degrees(), cut.thickness, cut.speed].into_iter().enumerate() {
+                if is_governed && ranges[index].2.is_some_and(|[low, high]| value < low || value > high) {
+                    outside[index] = [0, 1].map(|load| outside[index][load] + loads[load]);
+                }
+            }
+            total = [0, 1].map(|load| total[load] + loads[load]);
+        });
+        for ((name, dimension, range), outside) in ranges.into_iter().zip(outside) {
+            let share = (outside[0] / total[0]).max(outside[1] / total[1]);
+            if let Some([low, high]) =
+                range.filter(|_| share > NOTABLE_SHARE).map(|range| range.map(|end| units.show(dimension, end)))
+            {
+                let is_continued = dimension == Angle && matches!(law.form, Form::ShearPlane(_));
+                let remedy = if is_continued { "continued with Kienzle's rake factors" } else { "extrapolated" };
+                let share = significant(100.0 * share, 2);
+                warnings.push(format!("the law of {} is used outside its {name} range of {low} to {high} for up to {share} % of the load, and is {remedy} there", material.name));
+            }
+        }
+    }
+    warnings
+}
+
+fn outside_calibration(design: &Design<f64>, layer: usize, material: &Material, units: UnitSystem) -> Vec<String> {
+    let Some(calibration) = &material.calibration else { return Vec::new() };
+    let motion = design.motion(layer);
+    let outside = |(key, slack): (Key, f64)| {
+        let (info, [low, high]) = (key.info(), *calibration.range.get(key.info().name)?);
+        let value = match key {
+            Key::Feed => motion.feed,
+            Key::CuttingSpeed => motion.cutting_speed(design.diameter()),
+            _ => design.value(key),
+        };
+        let [shown, from, to] = [value, low, high].map(|value| units.show(info.dimension, value));
+        let range = if from == to { from } else { format!("{from} to {to}") };
+        (value < low * (1.0 - slack) || value > high * (1.0 + slack))
+            .then(|| format!("{} {shown} (calibrated on {range})", info.name))
+    };
+    let mut departures: Vec<String> = CALIBRATED_KEYS.into_iter().filter_map(outside).collect();
+    let substrate = design.plan.spec.substrate.unwrap_or_default().name();
+    departures.extend(
+        calibration
+            .substrate
+            .iter()
+            .filter(|tested| *tested != substrate)
+            .map(|tested| format!("substrate {substrate} (calibrated on {tested})")),
+    );
+    let warning = format!(
+        "this job is outside the calibrated range of {}, so the prediction extrapolates: {}",
+        material.name,
+        departures.join(", ")
+    );
+    Vec::from_iter((!departures.is_empty()).then_some(warning))
+}

@@ -1,0 +1,84 @@
+//! Numbers and quantities as a person reads them.
+
+use super::quantity::Quantity;
+use super::{Basis, Dimension, Unit};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum UnitSystem {
+    #[default]
+    #[value(alias = "mm", alias = "si")]
+    Metric,
+    #[value(alias = "in", alias = "imperial")]
+    Inch,
+}
+
+impl UnitSystem {
+    pub fn unit(self, dimension: Dimension) -> &'static Unit {
+        match (self, dimension) {
+            (Self::Metric, _) | (_, Dimension::Angle) => dimension.base(),
+            (Self::Inch, _) => dimension.units().nth(1).unwrap_or(dimension.base()),
+        }
+    }
+
+    /// A value in base units, in this system's unit.
+    pub fn convert(self, dimension: Dimension, value: f64) -> f64 {
+        value / self.unit(dimension).size
+    }
+
+    /// Four significant digits and the unit.
+    pub fn show(self, dimension: Dimension, value: f64) -> String {
+        with_unit(&significant(self.convert(dimension, value), 4), self.unit(dimension))
+    }
+
+    pub fn show_quantity(self, dimension: Dimension, quantity: Quantity) -> String {
+        match quantity.basis {
+            Basis::Absolute => self.show(dimension, quantity.value),
+            basis => with_unit(&significant(quantity.value, 4), dimension.on(basis)),
+        }
+    }
+
+    /// An axis title, such as `Thrust (N)`.
+    pub fn label(self, name: &str, dimension: Dimension) -> String {
+        labelled(name, self.unit(dimension).symbol)
+    }
+}
+
+pub fn labelled(name: &str, symbol: &str) -> String {
+    if symbol.is_empty() { name.to_owned() } else { format!("{name} ({symbol})") }
+}
+
+pub fn with_unit(number: &str, unit: &Unit) -> String {
+    match unit.symbol {
+        "" | "°" => format!("{number}{}", unit.symbol),
+        symbol => format!("{number} {symbol}"),
+    }
+}
+
+/// A number to `digits` significant digits, without trailing zeros. Whole digits are all kept.
+pub fn significant(value: f64, digits: i32) -> String {
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    if !(1e-5..1e12).contains(&value.abs()) {
+        return format!("{:e}", rounded(value, digits));
+    }
+    let decimals = (digits - 1 - value.abs().log10().floor() as i32).max(0) as usize;
+    let text = format!("{value:.decimals$}");
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// The nearest number with `digits` significant decimal digits.
+pub fn rounded(value: f64, digits: i32) -> f64 {
+    format!("{value:.*e}", (digits - 1) as usize).parse().unwrap_or(value)
+}
+
+/// `point_angle` as `Point angle`.
+pub fn title(name: &str) -> String {
+    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// `1 row`, `2 rows`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,248 @@
+//! Quantities as people type and read them. Inside, everything is a plain number in the base unit
+//! of its [`Dimension`].
+
+pub mod display;
+mod drill_sizes;
+pub mod number;
+pub mod quantity;
+
+/// Newtons in a kilogram-force, by definition.
+pub const KILOGRAM_FORCE: f64 = 9.80665;
+/// Millimetres in an inch, by definition.
+pub const INCH: f64 = 25.4;
+/// Newtons in a pound-force, by definition.
+const POUND_FORCE: f64 = 0.453_592_37 * KILOGRAM_FORCE;
+/// Kilowatts in a mechanical horsepower, 550 ft·lbf/s.
+const HORSEPOWER: f64 = 550.0 * 0.3048 * POUND_FORCE / 1000.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimension {
+    Length,
+    Angle,
+    Feed,
+    CuttingSpeed,
+    SpindleSpeed,
+    Force,
+    Torque,
+    Power,
+    Pressure,
+    Time,
+    Ratio,
+    Plain,
+    RemovalRate,
+    SpecificEnergy,
+    Energy,
+    ForcePerLength,
+    TorquePerLength,
+}
+
+/// Wherever the two loads are a pair, they come in this order.
+pub const LOAD_NAMES: [&str; 2] = ["thrust", "torque"];
+pub const LOAD_DIMENSIONS: [Dimension; 2] = [Dimension::Force, Dimension::Torque];
+
+/// What a value must still be multiplied or divided by, once the rest of the job is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Basis {
+    Absolute,
+    /// A percentage of the diameter.
+    Share,
+    /// A feed in mm/min.
+    PerMinute,
+    /// A feed in mm per flute.
+    PerTooth,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit {
+    pub symbol: &'static str,
+    pub dimension: Dimension,
+    /// Base units in one of this unit.
+    pub size: f64,
+    pub basis: Basis,
+    /// Other spellings, without case or punctuation.
+    spellings: &'static [&'static str],
+}
+
+const fn unit(symbol: &'static str, dimension: Dimension, size: f64, spellings: &'static [&'static str]) -> Unit {
+    Unit { symbol, dimension, size, basis: Basis::Absolute, spellings }
+}
+
+const fn relative(basis: Basis, absolute: Unit) -> Unit {
+    Unit { basis, ..absolute }
+}
+
+/// Each dimension's base unit comes first, and then the one that `--units inch` shows.
+#[rustfmt::skip]
+const UNITS: &[Unit] = {
+    use {Basis::*, Dimension::*};
+    &[
+        unit("mm", Length, 1.0, &["millimeter", "millimeters", "millimetre", "millimetres"]),
+        unit("in", Length, INCH, &["inch", "inches", "\""]),
+        unit("µm", Length, 1e-3, &["micron", "microns"]),
+        unit("cm", Length, 10.0, &[]),
+        unit("m", Length, 1e3, &[]),
+        unit("thou", Length, INCH / 1e3, &["mil"]),
+        relative(Share, unit("%", Length, 1.0, &["percent", "pct", "%d"])),
+        relative(Share, unit("×D", Length, 100.0, &["xd"])),
+        unit("°", Angle, 1.0, &["deg", "degree", "degrees"]),
+        unit("deg", Angle, 1.0, &[]),
+        unit("rad", Angle, 180.0 / std::f64::consts::PI, &["radian", "radians"]),
+        unit("mm/rev", Feed, 1.0, &["mmr", "mmu", "mmpr", "mmtr", "mmrot", "mmrevolution", "mmrev1", "mm"]),
+        unit("in/rev", Feed, INCH, &["ipr", "inchrev", "in"]),
+        unit("µm/rev", Feed, 1e-3, &[]),
+        relative(PerMinute, unit("mm/min", Feed, 1.0, &["mmpm"])),
+        relative(PerMinute, unit("mm/s", Feed, 60.0, &[])),
+        relative(PerMinute, unit("in/min", Feed, INCH, &["ipm", "inchmin"])),
+        relative(PerTooth, unit("mm/tooth", Feed, 1.0, &["mmz", "mmt", "mmflute"])),
+        relative(PerTooth, unit("in/tooth", Feed, INCH, &["ipt", "influte"])),
+        relative(Share, unit("%", Feed, 1.0, &["percent", "pct", "%d"])),
+        unit("m/min", CuttingSpeed, 1.0, &["mpm", "smm", "mmin1"]),
+        unit("sfm", CuttingSpeed, 0.3048, &["ftmin", "fpm", "sfpm"]),
+        unit("m/s", CuttingSpeed, 60.0, &[]),
+        unit("rev/min", SpindleSpeed, 1.0, &["rpm", "1min", "min1", "rmin", "umin", "trmin"]),
+        unit("rev/min", SpindleSpeed, 1.0, &[]),
+        unit("rev/s", SpindleSpeed, 60.0, &["rps"]),
+        unit("N", Force, 1.0, &["newton", "newtons"]),
+        unit("lbf", Force, POUND_FORCE, &["lb", "lbs"]),
+        unit("kN", Force, 1e3, &[]),
+        unit("daN", Force, 10.0, &[]),
+        unit("kgf", Force, KILOGRAM_FORCE, &["kp", "kg"]),
+        unit("N·m", Torque, 1.0, &[]),
+        unit("lbf·in", Torque, POUND_FORCE * INCH / 1e3, &["inlbf", "inlb", "lbin", "inlbs"]),
+        unit("lbf·ft", Torque, POUND_FORCE * 0.3048, &["ftlbf", "ftlb", "lbft", "ftlbs"]),
+        unit("N·cm", Torque, 1e-2, &[]),
+        unit("N·mm", Torque, 1e-3, &[]),
+        unit("kgf·m", Torque, KILOGRAM_FORCE, &["kpm", "kgm"]),
+        unit("kgf·cm", Torque, KILOGRAM_FORCE / 100.0, &["kpcm", "kgcm"]),
+        unit("kW", Power, 1.0, &[]),
+        unit("hp", Power, HORSEPOWER, &[]),
+        unit("W", Power, 1e-3, &[]),
+        unit("MPa", Pressure, 1.0, &["nmm2"]),
+        unit("ksi", Pressure, 1e3 * POUND_FORCE / (INCH * INCH), &[]),
+        unit("GPa", Pressure, 1e3, &[]),
+        unit("psi", Pressure, POUND_FORCE / (INCH * INCH), &[]),
+        unit("s", Time, 1.0, &["sec", "second", "seconds"]),
+        unit("s", Time, 1.0, &[]),
+        unit("ms", Time, 1e-3, &["msec"]),
+        unit("µs", Time, 1e-6, &[]),
+        unit("min", Time, 60.0, &[]),
+        unit("", Ratio, 1.0, &[]),
+        unit("", Ratio, 1.0, &[]),
+        unit("%", Ratio, 0.01, &["percent", "pct"]),
+        unit("", Plain, 1.0, &[]),
+        unit("cm³/min", RemovalRate, 1.0, &[]),
+        unit("in³/min", RemovalRate, INCH * INCH * INCH / 1e3, &[]),
+        unit("J/mm³", SpecificEnergy, 1.0, &[]),
+        unit("hp·min/in³", SpecificEnergy, HORSEPOWER * 6e4 / (INCH * INCH * INCH), &[]),
+        unit("J", Energy, 1.0, &[]),
+        unit("ft·lbf", Energy, POUND_FORCE * 0.3048, &[]),
+        unit("N/mm", ForcePerLength, 1.0, &[]),
+        unit("lbf/in", ForcePerLength, POUND_FORCE / INCH, &[]),
+        unit("N·m/mm", TorquePerLength, 1.0, &[]),
+        unit("lbf·in/in", TorquePerLength, POUND_FORCE / 1e3, &[]),
+    ]
+};
+
+/// A unit's text without case, punctuation or the word "per", so that `N·m`, `Nm` and `n_m` agree.
+fn spelling(text: &str) -> String {
+    let lower = text.to_lowercase().replace("percent", "pct").replace("per", "");
+    let plain = lower.chars().map(|letter| match letter {
+        'µ' | 'μ' => 'u',
+        'º' | '˚' => '°',
+        '″' | '”' => '"',
+        '×' => 'x',
+        '¹' => '1',
+        '²' => '2',
+        '³' => '3',
+        other => other,
+    });
+    plain.filter(|letter| letter.is_alphanumeric() || "%°\"".contains(*letter)).collect()
+}
+
+impl Unit {
+    fn is_spelled(&self, typed: &str) -> bool {
+        self.spellings.contains(&typed) || spelling(self.symbol) == typed
+    }
+
+    /// The first unit of any dimension that `text` names.
+    pub fn named(text: &str) -> Option<&'static Unit> {
+        let typed = spelling(text);
+        UNITS.iter().find(|unit| !typed.is_empty() && unit.is_spelled(&typed))
+    }
+
+    /// The unit as the end of a JSON or CSV key, such as `mm_rev`.
+    pub fn suffix(&self) -> String {
+        match self.symbol {
+            "°" => "deg".to_owned(),
+            "%" => "percent".to_owned(),
+            "rev/min" => "rpm".to_owned(),
+            symbol => symbol.split('/').map(spelling).collect::<Vec<_>>().join("_"),
+        }
+    }
+}
+
+impl Dimension {
+    fn units(self) -> impl Iterator<Item = &'static Unit> {
+        UNITS.iter().filter(move |unit| unit.dimension == self)
+    }
+
+    pub fn base(self) -> &'static Unit {
+        self.on(Basis::Absolute)
+    }
+
+    /// The unit in which a value on `basis` is held.
+    pub fn on(self, basis: Basis) -> &'static Unit {
+        self.units().find(|unit| unit.basis == basis).unwrap_or(&UNITS[0])
+    }
+
+    /// The unit of this dimension that `text` names.
+    pub fn unit(self, text: &str) -> crate::error::Result<&'static Unit> {
+        let typed = spelling(text);
+        self.units().find(|unit| !typed.is_empty() && unit.is_spelled(&typed)).ok_or_else(|| {
+            let text = crate::error::excerpt(text);
+            let cause = match Unit::named(&text) {
+                Some(other) => format!("`{text}` is a unit of {}, not of {}", other.dimension.noun(), self.noun()),
+                None => format!("unknown unit `{text}`"),
+            };
+            let mut symbols: Vec<&str> = self.units().map(|unit| unit.symbol).filter(|s| !s.is_empty()).collect();
+            symbols.dedup();
+            let fix =
+                if symbols.is_empty() { "leave the unit out".into() } else { format!("use {}", symbols.join(", ")) };
+            crate::error::Error::input(cause).fix(fix)
+        })
+    }
+
+    /// `name` with this dimension's base unit appended, as in `feed_mm_rev`.
+    pub fn key(self, name: &str) -> String {
+        keyed(name, self.base())
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Length => "length",
+            Self::Angle => "angle",
+            Self::Feed => "feed",
+            Self::CuttingSpeed => "cutting speed",
+            Self::SpindleSpeed => "spindle speed",
+            Self::Force => "force",
+            Self::Torque => "torque",
+            Self::Power => "power",
+            Self::Pressure => "pressure",
+            Self::Time => "time",
+            Self::Ratio | Self::Plain => "a plain number",
+            Self::RemovalRate => "removal rate",
+            Self::SpecificEnergy => "specific energy",
+            Self::Energy => "energy",
+            Self::ForcePerLength => "force per length",
+            Self::TorquePerLength => "torque per length",
+        }
+    }
+}
+
+/// `name` with a unit appended, as JSON and CSV keys have it.
+pub fn keyed(name: &str, unit: &Unit) -> String {
+    match unit.suffix() {
+        suffix if suffix.is_empty() => name.to_owned(),
+        suffix => format!("{name}_{suffix}"),
+    }
+}
