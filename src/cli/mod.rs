@@ -115,3 +115,23 @@ pub fn main() -> ExitCode {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_flags_are_consistent_and_all_documented() {
+        Cli::command().debug_assert();
+        let manual = include_str!("../../docs/commands.md");
+        for command in Cli::command().get_subcommands().chain([&Cli::command()]) {
+            for flag in command.get_arguments().filter_map(clap::Arg::get_long) {
+                assert!(manual.contains(&format!("`--{flag}")), "{} --{flag}", command.get_name());
+            }
+        }
+        let keys = [include_str!("../../docs/job-file.md"), include_str!("../../docs/points.md")].concat();
+        crate::job::keys::Key::ALL
+            .iter()
+            .for_each(|key| assert!(keys.contains(&format!("`{}`", key.info().name)), "{key:?}"));
+    }
+}

@@ -40,7 +40,7 @@ impl Overrides {
 /// Puts a job into the report, and says which of its defaults were relied on, leaving out the keys that vary.
 pub fn describe_job(outcome: &mut Outcome, job: &JobFile, varied: &[String], units: UnitSystem) {
     let mut defaults = assumed(job, units);
-    defaults.retain(|(key, _)| !varied.contains(key) && key != "cutting.depth");
+    defaults.retain(|(key, _)| !varied.contains(key));
     if !defaults.is_empty() {
         outcome.fact("Assumed", summary::hole::describe_assumed(&defaults));
     }

@@ -20,13 +20,13 @@ use std::path::PathBuf;
 pub struct Varied {
     /// A job key and its values: a,b,c or from:to:step or from..to; may be repeated
     #[arg(long = "vary", value_name = "KEY=SPEC")]
-    assignments: Vec<String>,
+    specs: Vec<String>,
 }
 
 impl Varied {
     /// The axes of the job's `[sweep]` table and of the flags. A flag replaces the table's entry for its key.
     pub fn axes(&self, mut stated: Vec<Axis>) -> Result<Vec<Axis>> {
-        let flagged = sweep_spec::flagged(&self.assignments)?;
+        let flagged = sweep_spec::flagged(&self.specs)?;
         stated.retain(|axis| flagged.iter().all(|flag| !flag.address.clashes_with(&axis.address)));
         stated.extend(flagged);
         Ok(stated)

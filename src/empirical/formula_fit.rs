@@ -209,8 +209,7 @@ pub fn fit(
 fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, seed: u64) -> Found {
     let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions]);
     for start in 1..starts {
-        let point: Vec<f64> =
-            (0..dimensions).map(|axis| Sobol::new(axis, seed).shares().nth(start).unwrap_or(0.5) - 0.5).collect();
+        let point: Vec<f64> = (0..dimensions).map(|axis| Sobol::new(axis, seed).shares(starts)[start] - 0.5).collect();
         best = std::cmp::min_by(best, least_squares::minimise(residuals, &point), |a, b| a.cost.total_cmp(&b.cost));
     }
     best

@@ -145,15 +145,15 @@ impl<T: Real> Span<T> {
         let (position, derivative) = self.path.at(parameter);
         let is_straight =
             matches!(self.path, Path::Line { .. }) && self.bow.is_none() && self.ground_back_from.is_none();
-        let (position, tangent, in_flute, stretch) = if is_straight {
-            (position, derivative, derivative, width)
+        let (position, tangent, in_flute, relief, stretch) = if is_straight {
+            (position, derivative, derivative, self.relief, width)
         } else {
-            let (position, derivative, in_flute) = self.reshaped(position, derivative, twist);
+            let [position, derivative, in_flute, relief] = self.reshaped(position, derivative, twist);
             // A corner of no size has no direction of its own.
             let tangent = (derivative + in_flute * width.constant(1e-12)).unit();
-            (position, tangent, in_flute, width * derivative.length())
+            (position, tangent, in_flute, relief, width * derivative.length())
         };
-        let mut element = Element { position, tangent, rake_face: tangent, relief: self.relief, length: stretch };
+        let mut element = Element { position, tangent, rake_face: tangent, relief, length: stretch };
         element.rake_face = match self.face {
             Face::Plane(up) => up,
             Face::Flute if is_straight => flute(position, twist).unit_square_to(tangent),
@@ -168,9 +168,9 @@ impl<T: Real> Span<T> {
         element
     }
 
-    /// The position and derivative after bowing and grinding back, and the main lip's direction there.
+    /// The position and derivative after bowing and grinding back, and the main lip's direction and the relief there.
     #[inline(always)]
-    fn reshaped(&self, flat: Vector<T>, derivative: Vector<T>, twist: T) -> (Vector<T>, Vector<T>, Vector<T>) {
+    fn reshaped(&self, flat: Vector<T>, derivative: Vector<T>, twist: T) -> [Vector<T>; 4] {
         let (zero, one) = (twist.zero(), twist.constant(1.0));
         let (mut position, mut plan) = (flat, vector(one, zero, zero));
         if let Some(Bow { ends: [inner, outer], curvature }) = self.bow {
@@ -181,12 +181,12 @@ impl<T: Real> Span<T> {
         }
         let Some(MainLip { inner_x, slope }) = self.ground_back_from else {
             let derivative = plan * derivative.x + vector(zero, zero, derivative.z);
-            return (position, derivative, derivative);
+            return [position, derivative, derivative, self.relief];
         };
         let lip = vector(plan.x, plan.y, slope);
         let derivative = lip * derivative.x + flute(position, twist) * (derivative.z - slope * derivative.x);
         let lag = ((slope * (flat.x - inner_x) - flat.z) * twist * (180.0 / std::f64::consts::PI)).sin_cos_degrees();
-        (position.turned(lag), derivative.turned(lag), lip.turned(lag))
+        [position.turned(lag), derivative.turned(lag), lip.turned(lag), self.relief.turned(lag)]
     }
 }
 

@@ -144,7 +144,7 @@ fn parse_calibration(node: &Node, law: &Law) -> Result<Calibration> {
     let is_of_law = |name: &String| law.form.constants().iter().any(|constant| constant.name == name);
     let is_sound = calibration.constants.iter().all(is_of_law)
         && calibration.covariance.len() == count
-        && calibration.covariance.iter().all(|row| row.len() == count && row.iter().all(|value| value.abs() < 1e3))
+        && calibration.covariance.iter().all(|row| row.len() == count && row.iter().all(|value| value.abs() < 1e6))
         && calibration.scatter.iter().all(|scatter| (0.0..=10.0).contains(scatter))
         && calibration.degrees_of_freedom.iter().all(|freedom| *freedom >= 1.0);
     if !is_sound {

@@ -16,3 +16,6 @@ pub mod table;
 pub mod text;
 pub mod toml_tree;
 pub mod tool_library;
+
+#[cfg(test)]
+mod fuzz;

@@ -169,9 +169,7 @@ impl Spec {
         if self.substrate.is_none() {
             assume("drill.substrate", Substrate::default().name());
         }
-        if !(self.has(Key::Depth) || self.has(Key::Thickness) || self.is_stack()) {
-            assume("cutting.depth", "3 × diameter, or 1 diameter past the last edge if deeper");
-        }
+
         if self.chisel_model.is_none() {
             assume("model.chisel", ChiselModel::default().name());
         }

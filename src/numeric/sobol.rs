@@ -4,6 +4,7 @@ use super::stats::seeded;
 use rand::RngExt;
 
 const BITS: usize = 32;
+const BLOCK: usize = 256;
 
 /// Primitive polynomials and first direction numbers from Joe and Kuo (2008), from dimension 2 on.
 #[rustfmt::skip]
@@ -32,6 +33,7 @@ pub const DIMENSIONS: usize = GENERATORS.len() + 1;
 pub struct Sobol {
     directions: [u32; BITS],
     shift: u32,
+    offsets: [u32; BLOCK],
 }
 
 impl Sobol {
@@ -41,22 +43,34 @@ impl Sobol {
         random.set_stream(dimension as u64);
         let scramble: [u32; BITS] = std::array::from_fn(|bit| (1 << bit) | (random.random::<u32>() & ((1 << bit) - 1)));
         let scrambled = |direction: u32| xor_where(direction, &scramble);
-        Self { directions: directions(dimension).map(scrambled), shift: random.random() }
+        let directions = directions(dimension).map(scrambled);
+        let offsets = std::array::from_fn(|index| xor_where((index ^ (index >> 1)) as u32, &directions));
+        Self { directions, shift: random.random(), offsets }
     }
 
-    /// The coordinates from `index` on, as shares of 2³².
-    pub fn from(&self, index: u32) -> impl Iterator<Item = u32> {
-        let mut point = self.shift ^ xor_where(index ^ (index >> 1), &self.directions);
-        (index..u32::MAX).map(move |index| {
-            let current = point;
-            point ^= self.directions[index.trailing_ones() as usize % BITS];
-            current
-        })
+    /// The coordinate of point `index`, as a share of 2³².
+    fn at(&self, index: u32) -> u32 {
+        self.shift ^ xor_where(index ^ (index >> 1), &self.directions)
     }
 
-    /// The coordinates from the start, between 0 and 1.
-    pub fn shares(&self) -> impl Iterator<Item = f64> {
-        self.from(0).map(|point| f64::from(point) / 2f64.powi(32))
+    /// Sets each item from its coordinate, starting at point `first`. Within a block the points differ from
+    /// the block's first by the same bits, so the loop is vectorised.
+    #[inline]
+    pub fn fill<T>(&self, first: u32, items: &mut [T], convert: impl Fn(u32) -> T) {
+        let (head, rest) = items.split_at_mut(items.len().min(BLOCK - first as usize % BLOCK));
+        let mut index = first;
+        for part in [head].into_iter().chain(rest.chunks_mut(BLOCK)) {
+            let (start, offsets) = (self.at(index - index % BLOCK as u32), &self.offsets[index as usize % BLOCK..]);
+            part.iter_mut().zip(offsets).for_each(|(item, offset)| *item = convert(start ^ offset));
+            index += part.len() as u32;
+        }
+    }
+
+    /// The first coordinates, between 0 and 1.
+    pub fn shares(&self, count: usize) -> Vec<f64> {
+        let mut shares = vec![0.0; count];
+        self.fill(0, &mut shares, |point| f64::from(point) / 2f64.powi(32));
+        shares
     }
 }
 
@@ -89,7 +103,8 @@ mod tests {
     #[test]
     fn every_dimension_puts_one_point_in_each_stratum() {
         for dimension in 0..DIMENSIONS {
-            let strata: HashSet<u32> = Sobol::new(dimension, 7).from(0).take(1024).map(|point| point >> 22).collect();
+            let strata: HashSet<u32> =
+                Sobol::new(dimension, 7).shares(1024).iter().map(|share| (share * 1024.0) as u32).collect();
             assert_eq!(strata.len(), 1024, "dimension {dimension}");
         }
     }
@@ -97,13 +112,15 @@ mod tests {
     #[test]
     fn the_first_two_dimensions_fill_a_grid() {
         let (across, up) = (Sobol::new(0, 3), Sobol::new(1, 3));
-        let cells: HashSet<_> = across.from(0).zip(up.from(0)).take(1024).map(|(x, y)| (x >> 27, y >> 27)).collect();
+        let cells: HashSet<_> = (0..1024).map(|index| (across.at(index) >> 27, up.at(index) >> 27)).collect();
         assert_eq!(cells.len(), 1024);
     }
 
     #[test]
     fn starting_late_gives_the_same_points() {
         let sequence = Sobol::new(5, 1);
-        assert!(sequence.from(0).skip(777).take(50).eq(sequence.from(777).take(50)));
+        let mut points = [0; 600];
+        sequence.fill(777, &mut points, |point| point);
+        assert!(points.into_iter().eq((777..1377).map(|index| sequence.at(index))));
     }
 }

@@ -40,10 +40,14 @@ fn width(text: &str) -> usize {
     text.chars().count()
 }
 
-/// Lines after the first are indented.
+/// Lines after the first are indented. A list of short items breaks only between them.
 fn wrapped(text: &str, indent: usize) -> String {
+    let is_short = |item: &&str| width(item) < WIDTH / 2;
+    let words = text
+        .split_inclusive("; ")
+        .flat_map(|item| item.trim_end().splitn(if is_short(&item) { 1 } else { usize::MAX }, ' '));
     let mut lines = vec![String::new()];
-    for word in text.split(' ') {
+    for word in words {
         match lines.last_mut() {
             Some(line) if line.is_empty() => line.push_str(word),
             Some(line) if indent + width(line) + 1 + width(word) <= WIDTH => *line = format!("{line} {word}"),

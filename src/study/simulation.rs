@@ -67,6 +67,7 @@ impl Simulation {
             true => [steady[hardest_layer], steady[highest(Loads::torque)]],
             false => peaks.depths.map(|depth| stroke.loads_at(depth, stroke.motion_at(depth))),
         };
+        let usual_depth = (stroke.thickness.is_none() && !plan.spec.has(Key::Depth)).then_some(stroke.end);
         let mut simulation = Self {
             name: job.name().to_owned(),
             headline,
@@ -90,6 +91,9 @@ impl Simulation {
             warnings: crate::job::advice::warnings(&design, units),
             plan,
         };
+        simulation
+            .assumed
+            .extend(usual_depth.map(|depth| (Key::Depth.of(0).path(), units.show(Dimension::Length, depth))));
         simulation.warnings.extend(validity::warnings(&simulation, units));
         Ok(simulation)
     }

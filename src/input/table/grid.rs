@@ -213,7 +213,9 @@ fn words(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.split_whitespace() {
         match cells.last_mut() {
-            Some(last) if word.starts_with(['(', '[']) || last.ends_with(',') => *last = format!("{last} {word}"),
+            Some(last) if (word.starts_with(['(', '[']) && !last.starts_with(['(', '['])) || last.ends_with(',') => {
+                *last = format!("{last} {word}")
+            }
             _ => cells.push(word.to_owned()),
         }
     }

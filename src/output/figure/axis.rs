@@ -93,6 +93,8 @@ pub fn round_values([low, high]: [f64; 2], most: usize) -> Vec<f64> {
     if high - low <= 1e-9 * low.abs().max(high.abs()) {
         return vec![low];
     }
-    let values = RangedCoordf64::from(low..high).key_points(most.max(3));
+    // The margin keeps a tick that rounding has left just outside.
+    let margin = 1e-4 * (high - low);
+    let values = RangedCoordf64::from(low - margin..high + margin).key_points(most.max(3));
     values.into_iter().map(|value| if value.abs() < 1e-9 * (high - low) { 0.0 } else { value }).collect()
 }

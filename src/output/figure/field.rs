@@ -141,7 +141,7 @@ impl View {
             Mark::line(corners.iter().map(|corner| Self::flatten(*corner)), colour).sized(0.9)
         };
         for axis in 0..3 {
-            for value in round_values(self.0[axis], 6) {
+            for value in round_values(self.0[axis], if axis == 0 { 5 } else { 6 }) {
                 let at = self.share(axis, value);
                 let (path, offset, align) = match axis {
                     0 => ([[at, 0.0, 0.0], [at, 1.0, 0.0], [at, 1.0, 1.0]], [0.03, -0.05], Align::Left),

@@ -11,7 +11,7 @@ const TITLE_SIZE: f64 = 15.0;
 const LABEL_SIZE: f64 = 13.0;
 const NOTE_SIZE: f64 = 11.0;
 const LINE: f64 = 19.0;
-const COLOUR_BAR: f64 = 84.0;
+const COLOUR_BAR: f64 = 96.0;
 
 pub struct Page {
     pub size: [f64; 2],
@@ -153,6 +153,10 @@ impl Page {
         for mark in &panel.marks {
             let points = mark.points.iter().map(|[x, y]| [frame.x(panel.x.even(*x)), frame.y(panel.y.even(*y))]);
             marks::draw(mark, points.collect(), &mut self.shapes);
+        }
+        for region in panel.regions.iter().skip(1).filter(|_| panel.has_dividers) {
+            let ends = vec![[frame.x(region.range[0]), frame.start[1]], [frame.x(region.range[0]), frame.end[1]]];
+            marks::draw(&Mark::line([], INK).sized(0.8).dashed(true), ends, &mut self.shapes);
         }
         if !panel.is_bare {
             self.shapes.push(Shape::Line(vec![frame.start, [frame.start[0], frame.end[1]], frame.end], INK, 1.0));

@@ -124,6 +124,8 @@ pub struct Panel {
     /// Drawn in this order.
     pub marks: Vec<Mark>,
     pub regions: Vec<Region>,
+    /// Whether lines part the regions, for marks that would hide their shading.
+    pub has_dividers: bool,
     /// Whether a unit is as long on both axes.
     pub is_to_scale: bool,
     /// Whether the axes are left out.

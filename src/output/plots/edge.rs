@@ -93,7 +93,7 @@ pub fn unequal_lips(simulation: &Simulation, units: UnitSystem) -> Figure {
     )
     .with([
         Mark::line(part(0.0), colour::series(3)).labelled("Along x"),
-        Mark::line(part(-90.0), colour::series(4)).dashed(true).labelled("Along y, a quarter turn on"),
+        Mark::line(part(-90.0), colour::series(4)).dashed(true).labelled("Along y"),
         Mark::line(turn().map(|angle| [angle, x.hypot(y)]), INK).sized(1.2).labelled("Size"),
     ]);
     let mut lips =
@@ -108,5 +108,10 @@ pub fn unequal_lips(simulation: &Simulation, units: UnitSystem) -> Figure {
             );
         }
     }
-    Figure::grid("revolution", format!("{}: unequal lips", simulation.name), 2, [revolution, lips])
+    Figure::grid(
+        "revolution",
+        format!("{}: radial force, and the load on each lip", simulation.name),
+        2,
+        [revolution, lips],
+    )
 }

@@ -61,5 +61,5 @@ pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) 
         is_shaded: phase.name != "steady",
     };
     panel.regions = history.phases.iter().filter(|phase| phase.times[0] < end).map(region).collect();
-    panel
+    Panel { has_dividers: true, ..panel }
 }

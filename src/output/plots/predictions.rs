@@ -46,11 +46,12 @@ impl Predictions {
             .collect()
     }
 
-    fn dots(&self, target: usize, point: impl Fn(usize, f64, f64) -> [f64; 2]) -> impl Iterator<Item = Mark> {
+    /// `point` takes the model, the row, and the predicted and the measured value.
+    fn dots(&self, target: usize, point: impl Fn(usize, usize, f64, f64) -> [f64; 2]) -> impl Iterator<Item = Mark> {
         let measured = &self.measured[target].1;
         let dots = move |(index, (name, predicted)): (usize, &(String, Vec<Vec<f64>>))| {
             Mark::dots(
-                thinned(measured.len()).map(|row| point(row, predicted[target][row], measured[row])),
+                thinned(measured.len()).map(|row| point(index, row, predicted[target][row], measured[row])),
                 colour::series(index),
                 index,
             )
@@ -75,7 +76,7 @@ impl Predictions {
         let panel = |target: usize| {
             let (label, size) = shown(&self.measured[target].0, units);
             let dots: Vec<Mark> =
-                self.dots(target, |_, predicted, measured| [measured / size, predicted / size]).collect();
+                self.dots(target, |_, _, predicted, measured| [measured / size, predicted / size]).collect();
             let [low, high] = extent(dots.iter().flat_map(|dots| &dots.points).flatten().copied().chain([0.0]));
             let (low, high) = (1.06 * low, 1.06 * high);
             let axis = |what: &str| Axis::new(format!("{label}, {what}")).including(&[low, high]).tight();
@@ -102,15 +103,17 @@ impl Predictions {
         let panel = |target: usize, (input, values): &(Variable, Vec<f64>)| {
             let (label, size) = shown(input, units);
             let [low, high] = extent(values.iter().map(|value| value / size));
-            let across = [low - 0.05 * (high - low), high + 0.05 * (high - low)];
+            let across = [low - 0.08 * (high - low), high + 0.08 * (high - low)];
+            // Models stand side by side, or the last would hide the others.
+            let aside = |model: usize| (model as f64 - (self.models.len() - 1) as f64 / 2.0) * 0.016 * (high - low);
             Panel::new(Axis::new(label).tight(), Axis::new(ERROR_LABEL))
                 .titled(title(&self.measured[target].0.name))
                 .with([
                     Mark::rectangle(across, [-10.0, 10.0], colour::SHADE).labelled("±10 %"),
                     Mark::line(across.map(|end| [end, 0.0]), GREY).sized(1.0),
                 ])
-                .with(self.dots(target, |row, predicted, measured| {
-                    [values[row] / size, deviation_percent(predicted, measured)]
+                .with(self.dots(target, |model, row, predicted, measured| {
+                    [values[row] / size + aside(model), deviation_percent(predicted, measured)]
                 }))
         };
         let panels = self
@@ -132,13 +135,16 @@ impl Predictions {
                 .iter()
                 .zip(measured)
                 .map(|(predicted, measured)| deviation_percent(*predicted, *measured));
-            let heading = format!(
-                "{name}, {}: bias {:+.1} %, error {:.1} %",
-                variable.name, record.bias_percent, record.mape_percent
-            );
+            let label =
+                format!("{ERROR_LABEL}: bias {:+.1}, mean size {:.1}", record.bias_percent, record.mape_percent);
             Some(
-                histogram(deviations.filter(|value| value.is_finite()), record.max_ape_percent, colour::series(model))
-                    .titled(heading),
+                histogram(
+                    deviations.filter(|value| value.is_finite()),
+                    record.max_ape_percent,
+                    label,
+                    colour::series(model),
+                )
+                .titled(format!("{name}: {}", variable.name)),
             )
         };
         let figure = Figure::grid(
@@ -152,7 +158,7 @@ impl Predictions {
 }
 
 /// Even about 0, in at most twenty bins of a round width.
-fn histogram(deviations: impl Iterator<Item = f64>, largest: f64, colour: colour::Colour) -> Panel {
+fn histogram(deviations: impl Iterator<Item = f64>, largest: f64, label: String, colour: colour::Colour) -> Panel {
     let widths = (0..40).flat_map(|decade| [1.0, 2.0, 5.0].map(|factor| factor * 10f64.powi(decade)));
     let width = widths.into_iter().find(|width| 10.0 * width > largest).unwrap_or(largest);
     let mut counts = [0.0; 20];
@@ -161,7 +167,7 @@ fn histogram(deviations: impl Iterator<Item = f64>, largest: f64, colour: colour
         Mark::rectangle([0.06, 0.94].map(|side| (bin as f64 - 10.0 + side) * width), [0.0, *count], colour)
     };
     Panel::new(
-        Axis::new(ERROR_LABEL).including(&[-10.0 * width, 10.0 * width]).tight(),
+        Axis::new(label).including(&[-10.0 * width, 10.0 * width]).tight(),
         Axis::new("Rows").including(&[0.0, 4.0]),
     )
     .with(counts.iter().enumerate().filter(|(_, count)| **count > 0.0).map(bar))

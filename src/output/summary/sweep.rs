@@ -12,7 +12,7 @@ use serde_json::{Map, json};
 pub fn describe_axis(axis: &Axis, units: UnitSystem) -> String {
     let show = |share: f64| axis.show(axis.at(share), units);
     let values = match axis.count() {
-        Some(count @ ..=4) => {
+        Some(count @ ..=6) if count < 5 || axis.unit().is_none() => {
             (0..count).map(|place| show((place as f64 + 0.5) / count as f64)).collect::<Vec<_>>().join(", ")
         }
         Some(count) => format!("{} to {} ({})", show(0.0), show(1.0), counted(count, "value")),

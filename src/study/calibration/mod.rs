@@ -5,6 +5,9 @@ pub mod holes;
 mod priors;
 pub mod trace;
 
+#[cfg(test)]
+mod tests;
+
 use crate::error::{Error, Result};
 use crate::fitting::error_record::{ErrorRecord, Errors};
 use crate::fitting::least_squares;

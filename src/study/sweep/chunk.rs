@@ -49,19 +49,15 @@ impl Chunk {
                 (Order::Sampled(sequences), Values::Range([from, to])) => {
                     // The top 24 bits are all that single precision holds.
                     let (from, step) = (*from as f32, ((to - from) * SOBOL_UNIT * 256.0) as f32);
-                    let points = sequences[index].from(first as u32);
-                    column.numbers[..count]
-                        .iter_mut()
-                        .zip(points)
-                        .for_each(|(number, point)| *number = from + step * (point >> 8).cast_signed() as f32);
+                    sequences[index].fill(first as u32, &mut column.numbers[..count], |point| {
+                        from + step * (point >> 8).cast_signed() as f32
+                    });
                 }
                 (Order::Sampled(sequences), Values::Listed(values)) => {
-                    column.places.extend(
-                        sequences[index]
-                            .from(first as u32)
-                            .take(count)
-                            .map(|point| ((u64::from(point) * values.len() as u64) >> 32) as u32),
-                    );
+                    column.places.resize(count, 0);
+                    sequences[index].fill(first as u32, &mut column.places, |point| {
+                        ((u64::from(point) * values.len() as u64) >> 32) as u32
+                    });
                 }
                 (Order::Grid(strides), Values::Listed(values)) => {
                     let stride = strides[index];

@@ -18,8 +18,7 @@ pub type Evaluate<'a, const N: usize> = &'a dyn Fn(usize, &dyn Fn(usize, usize) 
 
 /// For each output and axis, by Saltelli's (2010) and Jansen's estimators. `None` if too few points have a value.
 pub fn indices<const N: usize>(axes: usize, seed: u64, evaluate: Evaluate<N>) -> Option<[Vec<Index>; N]> {
-    let points: Vec<Vec<f64>> =
-        (0..2 * axes).map(|axis| Sobol::new(axis, seed).shares().take(BASE_SAMPLES).collect()).collect();
+    let points: Vec<Vec<f64>> = (0..2 * axes).map(|axis| Sobol::new(axis, seed).shares(BASE_SAMPLES)).collect();
     let mixed = |from_second: &dyn Fn(usize) -> bool| {
         evaluate(BASE_SAMPLES, &|point, axis| points[2 * axis + usize::from(from_second(axis))][point])
     };

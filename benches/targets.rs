@@ -1,0 +1,334 @@
+//! Times the real binary as a whole process, and sets each figure beside its target.
+//!
+//! `cargo bench` runs every part, and `cargo bench -- sweep` one of them. The sweep's baseline needs
+//! `python3` with NumPy. A missed target makes the exit status 1.
+
+use rand::{RngExt, SeedableRng};
+use std::fs::File;
+use std::io::{BufRead, BufReader, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
+use wait4::Wait4;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_drillforce");
+const JOBBER: &str = "configs/drills/jobber-10mm-c15.toml";
+const C15: &str = "configs/measurements/c15-novi-sad.csv";
+const VARIED: &str =
+    "--vary web_thickness=12..30% --vary point_angle=100..145 --vary helix_angle=15..40 --vary feed=0.05..0.3";
+const SHAPES: [&str; 11] = [
+    "double-angle",
+    "corner-chamfer",
+    "corner-radius",
+    "flat-bottom",
+    "curved-lips",
+    "step-drill",
+    "corrected-rake",
+    "measured-edge",
+    "unequal-lips",
+    "worn",
+    "stack",
+];
+
+struct Bench {
+    scratch: tempfile::TempDir,
+    misses: usize,
+}
+
+/// The median time in seconds, and the peak memory in MB.
+fn measure(arguments: &str, runs: usize) -> (f64, f64) {
+    let once = |_| {
+        let start = Instant::now();
+        let mut command = Command::new(BINARY);
+        command.args(arguments.split_whitespace()).stdout(Stdio::null()).stderr(Stdio::null());
+        let usage = command.spawn().and_then(|mut child| child.wait4()).expect("the binary runs");
+        assert!(usage.status.success(), "{arguments} failed");
+        (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6)
+    };
+    let mut results: Vec<(f64, f64)> = (0..runs).map(once).collect();
+    results.sort_by(|a, b| a.0.total_cmp(&b.0));
+    (results[runs / 2].0, results.iter().map(|result| result.1).fold(0.0, f64::max))
+}
+
+impl Bench {
+    fn report(&mut self, what: &str, figure: String, target: &str, is_met: bool) {
+        self.misses += usize::from(!is_met);
+        println!("| {what} | {figure} | {target}{} |", if is_met { "" } else { ": MISSED" });
+    }
+
+    fn limited(
+        &mut self,
+        what: &str,
+        arguments: &str,
+        runs: usize,
+        most_seconds: f64,
+        most_megabytes: Option<f64>,
+    ) -> f64 {
+        let (seconds, megabytes) = measure(arguments, runs);
+        let target = format!("{most_seconds} s{}", most_megabytes.map_or(String::new(), |most| format!(", {most} MB")));
+        self.report(
+            what,
+            format!("{seconds:.4} s, {megabytes:.0} MB"),
+            &target,
+            seconds < most_seconds && most_megabytes.is_none_or(|most| megabytes < most),
+        );
+        seconds
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.scratch.path().join(name).display().to_string()
+    }
+
+    /// Writes a table of simulated rows, a line at a time, and gives its path.
+    fn table(&self, header: &str, rows: usize, row: impl Fn(usize, [f64; 4]) -> String) -> String {
+        let (path, mut random) = (self.path("table.csv"), rand_chacha::ChaCha8Rng::seed_from_u64(1));
+        let mut file = BufWriter::new(File::create(&path).expect("the scratch folder is writable"));
+        let lines = std::iter::once(header.to_owned()).chain((0..rows).map(|index| row(index, random.random())));
+        lines
+            .into_iter()
+            .try_for_each(|line| writeln!(file, "{line}"))
+            .and_then(|()| file.flush())
+            .expect("the disk has room");
+        path
+    }
+
+    fn holes(&self, rows: usize) -> String {
+        self.table("diameter_mm,feed_mm_rev,helix_angle_deg,thrust_n,torque_nm", rows, |_, [a, b, c, noise]| {
+            let (diameter, feed, helix) = (5.0 + 15.0 * a, 0.05 + 0.25 * b, 20.0 + 15.0 * c);
+            let scatter = (0.97 + 0.06 * noise) * (1.3 - 0.01 * helix);
+            format!(
+                "{diameter:.3},{feed:.4},{helix:.2},{:.1},{:.3}",
+                600.0 * diameter * feed.powf(0.65) * scatter,
+                0.22 * diameter * diameter * feed.powf(0.76) * scatter
+            )
+        })
+    }
+
+    fn run(&mut self) {
+        let shallow = self.limited("`run --json`", &format!("run {JOBBER} --json"), 101, 0.01, None);
+        let deep = measure(&format!("run {JOBBER} --json --set depth=10000"), 101).0;
+        self.report(
+            "The same, 1,000 diameters deep",
+            format!("{deep:.4} s"),
+            "no slower, within 20 % of noise",
+            deep < 1.2 * shallow,
+        );
+        self.limited("`run` with all plots", &format!("run {JOBBER} --out {}", self.path("out")), 5, 1.5, Some(300.0));
+    }
+
+    fn fit(&mut self) {
+        for method in ["ga", "pso", "sa"] {
+            self.limited(
+                &format!("`fit --method {method}`, 18 rows"),
+                &format!("fit {C15} --method {method} --json"),
+                11,
+                0.3,
+                None,
+            );
+        }
+        self.limited(
+            "`compare` with its plots",
+            &format!("compare {JOBBER} {C15} --out {}", self.path("out")),
+            3,
+            10.0,
+            None,
+        );
+        let small = self.limited(
+            "`fit --method lsq`, 100,000 rows",
+            &format!("fit {} --method lsq --json", self.holes(100_000)),
+            3,
+            2.0,
+            Some(200.0),
+        );
+        let large = measure(&format!("fit {} --method lsq --json", self.holes(400_000)), 3).0;
+        self.report(
+            "The same, 400,000 rows",
+            format!("{:.1} times as long", large / small),
+            "linear, within 50 %",
+            large < 6.0 * small,
+        );
+        for model in ["bp", "oll"] {
+            let study = "configs/simulated/simulated-72-holes.csv --holdout 15";
+            self.limited(
+                &format!("`fit --model {model}`, 57 rows"),
+                &format!("fit {study} --model {model} --json"),
+                5,
+                1.0,
+                None,
+            );
+            self.limited(
+                "The same, 10,000 rows",
+                &format!("fit {} --model {model} --json", self.holes(10_000)),
+                1,
+                30.0,
+                Some(300.0),
+            );
+        }
+    }
+
+    fn calibrate(&mut self) {
+        self.limited("`calibrate`, 18 holes", &format!("calibrate {JOBBER} {C15} --json"), 11, 0.2, None);
+        let recording = self.table("time_s,Fx (N),Fy (N),Fz (N),Mz (Nm)", 10_000_000, |index, [a, b, c, d]| {
+            let time = index as f64 * 1e-5;
+            let load = ((time - 20.0).min(80.0 - time) / 5.0).clamp(0.0, 1.0);
+            format!(
+                "{time:.5},{:.3},{:.3},{:.3},{:.4}",
+                20.0 * a,
+                20.0 * b,
+                1500.0 * load + 30.0 * c,
+                6.0 * load + 0.1 * d
+            )
+        });
+        self.limited(
+            "`signal`, 10 million rows of 4 channels",
+            &format!("signal {recording} --out {}", self.path("out")),
+            3,
+            5.0,
+            Some(500.0),
+        );
+    }
+
+    fn sweep(&mut self) {
+        let rate = |arguments: &str, designs: f64| {
+            designs / measure(&format!("sweep {arguments} {VARIED} --samples {designs} --json"), 5).0 / 1e6
+        };
+        let numpy = || {
+            Some(
+                String::from_utf8(Command::new("python3").arg("benches/numpy_baseline.py").output().ok()?.stdout)
+                    .ok()?
+                    .trim()
+                    .parse::<f64>()
+                    .ok()?
+                    / 1e6,
+            )
+        };
+        let baseline = (0..3).filter_map(|_| numpy()).reduce(f64::max).expect("the baseline needs python3 with NumPy");
+        self.report("NumPy baseline, best of 3", format!("{baseline:.2} million designs/s"), "", true);
+        let plain = format!("{JOBBER} --vary diameter=4..20");
+        for (threads, least) in [(1, 6.0), (2, 11.0)] {
+            let rate = rate(&format!("{plain} --threads {threads}"), 2e7);
+            self.report(
+                &format!("`sweep --threads {threads}`"),
+                format!("{rate:.1} million designs/s, {:.0} times NumPy", rate / baseline),
+                &format!("{least} times"),
+                rate >= least * baseline,
+            );
+        }
+        for (format, threads) in [("csv", 1), ("csv", 2), ("parquet", 2)] {
+            let rate =
+                rate(&format!("{plain} --threads {threads} --table {}", self.path(&format!("rows.{format}"))), 3e6);
+            self.report(
+                &format!("To {format}, `--threads {threads}`"),
+                format!("{rate:.1} million rows/s"),
+                "1 million",
+                rate >= 1.0,
+            );
+        }
+        for (designs, table) in [("1e6", ""), ("1e8", ""), ("1e6", "csv"), ("2e7", "csv"), ("2e7", "parquet")] {
+            let flag = if table.is_empty() {
+                String::new()
+            } else {
+                format!("--table {}", self.path(&format!("rows.{table}")))
+            };
+            let megabytes =
+                measure(&format!("sweep {plain} {VARIED} --samples {designs} {flag} --out {}", self.path("out")), 1).1;
+            self.report(
+                &format!("Memory with plots, {designs} designs {table}"),
+                format!("{megabytes:.0} MB"),
+                "100 MB",
+                megabytes < 100.0,
+            );
+        }
+        let of_job = |job: &str| rate(&format!("configs/drills/{job}.toml --threads 1"), 4e6);
+        let plain = of_job("jobber-10mm-c15");
+        for shape in SHAPES {
+            let ratio = plain / of_job(shape);
+            self.report(
+                &format!("Sweep of {shape}"),
+                format!("{ratio:.1} times the plain drill's time"),
+                "5 times",
+                ratio <= 5.0,
+            );
+        }
+    }
+
+    /// Reads the server's memory from /proc, so it needs Linux.
+    fn serve(&mut self) {
+        let mut server = Command::new(BINARY)
+            .args(["serve", JOBBER, "--port", "0"])
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("the binary runs");
+        let greeting = server
+            .stdout
+            .take()
+            .and_then(|output| BufReader::new(output).lines().next()?.ok())
+            .expect("the server greets");
+        let address = greeting.split('/').nth(2).expect("the greeting has the address");
+        let megabytes = || {
+            let status =
+                std::fs::read_to_string(Path::new("/proc").join(server.id().to_string()).join("status")).ok()?;
+            Some(status.split("VmRSS:").nth(1)?.split_whitespace().next()?.parse::<f64>().ok()? / 1e3)
+        };
+        let update = |index: usize| {
+            let body = format!(
+                r#"{{"numbers": {{"drill.point_angle": {}}}, "pin": {}}}"#,
+                100 + index % 40,
+                index.is_multiple_of(10)
+            );
+            let (start, mut answer) = (Instant::now(), String::new());
+            let mut stream = std::net::TcpStream::connect(address).expect("the server listens");
+            let head = format!(
+                "POST /api/simulate HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: {}",
+                body.len()
+            );
+            stream
+                .write_all(format!("{head}\r\n\r\n{body}").as_bytes())
+                .and_then(|()| stream.read_to_string(&mut answer))
+                .expect("the server answers");
+            assert!(answer.starts_with("HTTP/1.1 200"));
+            start.elapsed().as_secs_f64() * 1e3
+        };
+        let mut times: Vec<f64> = (0..1000).map(update).collect();
+        let early = megabytes().unwrap_or(f64::NAN);
+        times.extend((1000..10_000).map(update));
+        let late = megabytes().unwrap_or(f64::NAN);
+        server.kill().and_then(|()| server.wait()).expect("the server stops");
+        times.sort_by(f64::total_cmp);
+        self.report(
+            "`serve`, one update",
+            format!("{:.1} ms, and {:.1} ms at the 99th percentile", times[5000], times[9900]),
+            "50 ms",
+            times[9900] < 50.0,
+        );
+        self.report(
+            "Its memory after 1,000 and 10,000",
+            format!("{early:.1} and {late:.1} MB"),
+            "within 10 %",
+            late < 1.1 * early,
+        );
+    }
+}
+
+type Part = (&'static str, fn(&mut Bench));
+
+fn main() -> ExitCode {
+    let parts: [Part; 5] = [
+        ("run", Bench::run),
+        ("fit", Bench::fit),
+        ("calibrate", Bench::calibrate),
+        ("sweep", Bench::sweep),
+        ("serve", Bench::serve),
+    ];
+    // `cargo test --all-targets` runs this too, without the flag and without optimisation.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let asked: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let mut bench = Bench { scratch: tempfile::tempdir().expect("a scratch folder can be made"), misses: 0 };
+    println!("| What | Measured | Target |\n|---|---|---|");
+    for (_, part) in parts.into_iter().filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name)) {
+        part(&mut bench);
+    }
+    if bench.misses == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}

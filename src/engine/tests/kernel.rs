@@ -1,0 +1,78 @@
+//! The batch kernel against the engine in double precision.
+
+use super::*;
+use crate::engine::batch::{Batch, Results, outputs};
+use crate::geometry::edge::Edge;
+use crate::job::keys::{Key, Slot};
+use crate::numeric::stats::seeded;
+
+const COUNT: usize = 80;
+const VARIED: [(Key, [f32; 2]); 6] = [
+    (Key::Diameter, [4.0, 20.0]),
+    (Key::WebThickness, [0.5, 3.5]),
+    (Key::PointAngle, [90.0, 170.0]),
+    (Key::HelixAngle, [0.0, 40.0]),
+    (Key::Feed, [0.03, 0.4]),
+    (Key::PilotDiameter, [0.0, 4.5]),
+];
+
+#[test]
+fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
+    let others = [
+        "",
+        "thickness=1.5 max_thrust=2000",
+        "depth=2",
+        "model.chisel=indentation",
+        "model.chisel=proportional",
+        "flutes=3 chisel_length=0.3",
+    ];
+    let stack = "layer_1_material=6061 layer_1_thickness=2 layer_1_feed=0.3 layer_2_material=304 layer_2_thickness=5";
+    let (mut random, mut rejected) = (seeded(1), 0);
+    for changes in LAWS
+        .iter()
+        .flat_map(|law| {
+            FEATURES
+                .map(|(feature, _)| feature)
+                .into_iter()
+                .chain(others)
+                .map(move |feature| format!("{law} {feature}"))
+        })
+        .chain([stack.to_owned()])
+    {
+        let spec = job(&format!("web_thickness=1 pilot_diameter=0 {changes}")).spec;
+        let values =
+            VARIED.map(|(_, [low, high])| (0..COUNT).map(|_| random.random_range(low..high)).collect::<Vec<f32>>());
+        let columns: Vec<(Slot, &[f32])> =
+            VARIED.iter().zip(&values).map(|((key, _), values)| (key.of(0), &values[..])).collect();
+        let batch =
+            Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, with_wedge: true };
+        let (mut results, mut plain) = (Results::default(), Results::default());
+        batch.evaluate(&mut results);
+        batch.evaluate_at(fearless_simd::Level::baseline(), &mut plain);
+        for row in 0..COUNT {
+            let found: [f64; 7] = std::array::from_fn(|output| results.outputs[output][row].into());
+            let Ok(plan) = Plan::checked(
+                columns.iter().fold(spec.clone(), |spec, (slot, values)| spec.with(slot.key, values[row].into())),
+            ) else {
+                assert!(
+                    found[0].is_nan() && results.faults.iter().any(|(faulty, _)| *faulty == row),
+                    "{changes}, row {row}"
+                );
+                rejected += 1;
+                continue;
+            };
+            let edge = Edge::new(&plan.design());
+            assert_close(
+                found,
+                outputs(&plan.design(), Headline::new(&plan.design(), &edge), edge.smallest_wedge_angle()),
+                5e-4,
+                &format!("{changes}, row {row}"),
+            );
+            assert!(
+                (0..7).all(|output| plain.outputs[output][row] == results.outputs[output][row]),
+                "{changes}, row {row}"
+            );
+        }
+    }
+    assert!(rejected > 0 && rejected < 10 * COUNT, "{rejected}");
+}

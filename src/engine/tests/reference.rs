@@ -1,0 +1,137 @@
+//! An independent NumPy implementation, and the closed forms of Zhang et al.
+
+use super::*;
+use crate::engine::loads::{Loads, Pass, Window};
+use crate::engine::stroke::Stroke;
+use crate::geometry::edge::Edge;
+use crate::geometry::element::Zone;
+use std::collections::HashMap;
+
+fn rows(text: &str) -> Vec<HashMap<String, String>> {
+    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn steady_loads_match_the_reference() {
+    let cases = rows(include_str!("../../../tests/reference/steady.csv"));
+    assert_eq!(cases.len(), 20);
+    for row in cases {
+        let material = match row["law"].as_str() {
+            "kienzle" => KIENZLE,
+            "shear_plane" => "material=Ti6Al4V-bank material.hardness=130",
+            _ => {
+                "material={hardness=130,law.log_linear={normal=[5.549,-0.359,-0.097,1.338],friction=[3.734,-0.679,-0.064,-0.217]}}"
+            }
+        };
+        let is_key =
+            |(key, value): &(&String, &String)| !value.is_empty() && crate::job::setting::Address::find(key).is_some();
+        let keys: String = row.iter().filter(is_key).map(|(key, value)| format!(" {key}={value}")).collect();
+        let simulation = simulate(&format!("{material}{keys}"));
+        let expected =
+            |part: &str| ["thrust_n", "torque_nm"].map(|load| row[&format!("{part}_{load}")].parse().unwrap());
+        assert_close(simulation.headline.loads(), expected("total"), 0.002, &row["case"]);
+        for zone in Zone::ALL {
+            assert_close(
+                simulation.zones.map(|zones| zones[zone as usize]),
+                expected(zone.name()),
+                0.002,
+                &row["case"],
+            );
+        }
+    }
+}
+
+#[test]
+fn entry_into_a_pilot_hole_matches_the_reference() {
+    let simulation = simulate("pilot_diameter=3");
+    let (times, totals) =
+        (simulation.history.times().to_vec(), simulation.history.totals().map(|total| total.to_vec()));
+    for row in rows(include_str!("../../../tests/reference/entry.csv")) {
+        let [time, thrust, torque] = ["time_s", "thrust_n", "torque_nm"].map(|key| row[key].parse().unwrap());
+        let found = [0, 1].map(|load| crate::numeric::stats::interpolate(&times, &totals[load], time));
+        assert_close(found, [thrust, torque], 0.002, &row["time_s"]);
+    }
+}
+
+#[test]
+fn the_engaged_radius_follows_eq_10() {
+    let plan = plan("pilot_diameter=3");
+    let (design, (pilot, web)) = (plan.design(), (1.5_f64, 0.775_f64));
+    let edge = Edge::new(&design);
+    let (start, motion) = (Stroke::new(&design, &edge).start, design.motion(0));
+    for time in [0.05, 0.3, 0.6, 0.9] {
+        let heights = [-1e9, start + time * motion.feed_rate()];
+        let pass =
+            Pass { window: Some(Window { layer: heights, workpiece: heights }), ..Pass::steady(&design, &edge, 0) };
+        // Σ r dr = (r² − r_s²) / 2, which the rule integrates exactly on a straight lip.
+        let mut moment = 0.0;
+        pass.observed(&mut Loads::none(0.0), &mut |sample| {
+            moment += sample.element.position.plan_dot(sample.element.tangent) * sample.element.length
+        });
+        let delta = time * 0.2 * 700.0 * 59f64.to_radians().tan() / 60.0;
+        let expected = (pilot.powi(2) + 2.0 * delta * (pilot.powi(2) - web.powi(2)).sqrt() + delta.powi(2)).sqrt();
+        assert_close([(pilot.powi(2) + 2.0 * moment).sqrt()], [expected], 1e-9, "eq. 10");
+    }
+}
+
+#[test]
+fn the_lip_has_zhangs_angles() {
+    for (diameter, web, point, helix) in
+        [(18.0, 3.0, 118.0, 30.0), (6.0, 1.5, 140.0, 12.0), (10.0, 1.0, 90.0, 40.0_f64)]
+    {
+        let plan = plan(&format!("diameter={diameter} web_thickness={web} point_angle={point} helix_angle={helix}"));
+        let edge = Edge::new(&plan.design());
+        let (lip, big_r, w, (sin, cos), tan_helix) = (
+            edge.spans[1],
+            diameter / 2.0,
+            web / 2.0,
+            f64::to_radians(point / 2.0).sin_cos(),
+            helix.to_radians().tan(),
+        );
+        for (index, r) in [1.0 / 3.0, 2.0 / 3.0, 1.0].map(|share| share * big_r).into_iter().enumerate() {
+            let angles = lip.element(lip.path.parameter_at_radius(r), 1.0, edge.point.twist).static_angles();
+            let x = f64::sqrt(r * r - w * w);
+            let rake = tan_helix * (x + w * w * cos * cos / x) / (big_r * sin) - w * cos / x;
+            let expected =
+                [(r / big_r * tan_helix).atan(), (-w / r * sin).asin(), (sin / cos * x / r).atan(), rake.atan()]
+                    .map(f64::to_degrees);
+            assert_close(
+                [(edge.point.twist * r).atan().to_degrees(), angles.inclination, angles.edge, angles.normal_rake],
+                expected,
+                1e-9,
+                "closed forms",
+            );
+            if diameter == 18.0 {
+                assert_close(
+                    [angles.normal_rake, angles.inclination],
+                    [[-4.900, -25.378], [17.197, -12.374], [30.204, -8.213]][index],
+                    2e-4,
+                    "worked example",
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_other_chisel_models_follow_their_equations() {
+    let lips = simulate("").zones.map(|zones| zones[Zone::Lip as usize]);
+    assert_close(loads("model.chisel=indentation"), [lips[0] + 936.7, lips[1]], 1e-4, "eq. 7 and 8");
+    assert_close(loads("model.chisel=proportional"), [2.5 * lips[0], 1.67 * lips[1]], 1e-12, "eq. 19");
+}
+
+#[test]
+fn a_chisel_law_governs_the_chisel_edge_alone() {
+    let with_law = KIENZLE.replace("}}", "},chisel_law.kienzle={kc11=3800,mc=0.22,kt11=1520}}");
+    let (plain, doubled) =
+        (simulate("chisel_length=1").zones[0], simulate(&format!("chisel_length=1 {with_law}")).zones[0]);
+    assert_close(doubled, [plain[0], plain[1], 2.0 * plain[2], plain[3]], 1e-9, "chisel law");
+}
+
+#[test]
+fn a_standard_chisel_edge_carries_half_to_two_thirds_of_the_thrust() {
+    let simulation = simulate("material=C15");
+    let share = (simulation.zones[0][Zone::Chisel as usize] + simulation.zones[0][Zone::Centre as usize])
+        / simulation.headline.thrust;
+    assert!((0.5..=0.65).contains(&share), "{share}");
+}

@@ -1,0 +1,141 @@
+//! Calibration on simulated data, whose true law is known.
+
+use super::cuts::{LawName, converted};
+use super::holes::{HoleData, loads, with_material};
+use super::*;
+use crate::input::cuts::Cut;
+use crate::input::job_file::JobFile;
+use crate::input::library;
+use crate::job::design::Plan;
+use crate::material::law::{Conditions, Form};
+use crate::numeric::stats::{Random, seeded};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+fn settings() -> Settings {
+    Settings { search: Search::new(Method::Lsq, 1), scatter: USUAL_SCATTER }
+}
+
+fn material(name: &str) -> Material {
+    Material::clone(&library::find(name).unwrap().material)
+}
+
+/// Three diameters, each at six feeds.
+fn plans() -> Vec<Plan> {
+    let plan = |diameter: f64, feed: f64| {
+        let mut job = JobFile::default();
+        job.set_all(&[
+            format!("diameter={diameter}"),
+            format!("feed={feed}"),
+            "material=C15".into(),
+            "cutting_speed=22".into(),
+        ])
+        .unwrap();
+        job.plan().unwrap()
+    };
+    [8.0, 12.0, 16.0]
+        .into_iter()
+        .flat_map(|diameter| [0.06, 0.08, 0.1, 0.13, 0.16, 0.2].map(|feed| plan(diameter, feed)))
+        .collect()
+}
+
+fn normal(random: &mut Random) -> f64 {
+    random.sample(StandardNormal)
+}
+
+/// The share of unseen loads that lie in their intervals, over many steels and tables.
+fn coverage(training: &[usize], noise: f64) -> f64 {
+    let (plans, prior, mut random) = (plans(), material("C15"), seeded(1));
+    let unseen: Vec<usize> = (0..plans.len()).filter(|row| !training.contains(row)).collect();
+    let (mut covered, mut count) = (0, 0);
+    for _ in 0..300 {
+        let mut truth = prior.clone();
+        for (value, (spread, is_factor)) in
+            truth.law.form.values_mut().iter_mut().zip([(0.3, true), (0.06, false), (0.3, true), (0.1, false)])
+        {
+            *value = if is_factor {
+                *value * (spread * normal(&mut random)).exp()
+            } else {
+                *value + spread * normal(&mut random)
+            };
+        }
+        let truth = Arc::new(truth);
+        let measured = [0, 1].map(|load| {
+            plans
+                .iter()
+                .map(|plan| loads(&with_material(plan, &truth))[load] * (noise * normal(&mut random)).exp())
+                .collect::<Vec<f64>>()
+        });
+        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: settings() };
+        for (row, hole) in unseen.iter().zip(data.predict(&data.calibrate_on(training).unwrap(), &unseen)) {
+            covered += (0..2)
+                .filter(|load| (measured[*load][*row] / hole.loads[*load]).ln().abs() <= hole.half_widths[*load])
+                .count();
+            count += 2;
+        }
+    }
+    covered as f64 / f64::from(count)
+}
+
+#[test]
+fn intervals_cover_85_to_95_percent_on_simulated_tables() {
+    let two_diameters: Vec<usize> = (0..12).collect();
+    for (training, noise) in
+        [(&two_diameters[..], 0.02), (&two_diameters[..], 0.04), (&two_diameters[..], 0.08), (&[0, 5][..], 0.04)]
+    {
+        let share = coverage(training, noise);
+        println!("{} holes with {noise} noise: {share:.3}", training.len());
+        assert!((0.85..=0.95).contains(&share), "{} holes with {noise} noise: {share}", training.len());
+    }
+}
+
+#[test]
+fn simulated_cuts_give_back_the_law_that_made_them() {
+    let mut kienzle = material("304");
+    kienzle.law.form.values_mut().copy_from_slice(&[2000.0, 0.3, 900.0, 0.45, 1.0, 1.8, 1.0]);
+    for (truth, law) in [
+        (kienzle, LawName::Kienzle),
+        (material("Zhang-example"), LawName::LogLinear),
+        (material("Ti6Al4V-bank"), LawName::ShearPlane),
+    ] {
+        let cut = |(index, rake): (usize, f64)| {
+            let cut = Cut {
+                rake,
+                conditions: Conditions::orthogonal(
+                    rake,
+                    [0.03, 0.06, 0.1, 0.2, 0.3][index % 5],
+                    [10.0, 30.0, 90.0][index % 3],
+                ),
+                width: 2.0,
+                measured: [0.0; 3],
+            };
+            Cut { measured: cuts::predict(&truth.law.form, &cut, false), ..cut }
+        };
+        let rows: Vec<Cut> = [0.0, 5.0, 10.0, 15.0].into_iter().cycle().take(40).enumerate().map(cut).collect();
+        let found = cuts::calibrate(&rows, &converted(&material("C15"), law, true).unwrap(), &settings()).unwrap();
+        for (found, truth) in found.material.law.form.values().into_iter().zip(truth.law.form.values()) {
+            assert!((found / truth - 1.0).abs() < 1e-3, "{law:?}: {found} against {truth}");
+        }
+    }
+}
+
+#[test]
+fn one_thrust_alone_gives_a_sane_law_under_every_form() {
+    let (plans, measured) = (plans(), [vec![1100.0; 18], vec![f64::NAN; 18]]);
+    for law in [LawName::Kienzle, LawName::LogLinear, LawName::ShearPlane] {
+        let prior = converted(&material("C15"), law, true).unwrap();
+        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: settings() };
+        let calibrated = data.calibrate_on(&[0]).unwrap();
+        let predicted = data.predict(&calibrated, &[0, 17]);
+        assert!((predicted[0].loads[0] / 1100.0 - 1.0).abs() < 0.02, "{law:?}");
+        assert!((predicted[1].loads[1] / loads(&plans[17])[1] - 1.0).abs() < 0.3, "{law:?}");
+        assert!(
+            predicted[1].half_widths[0] > predicted[0].half_widths[0]
+                && predicted[0].half_widths[1] > 2.0 * predicted[0].half_widths[0],
+            "{law:?}"
+        );
+        if let Form::Kienzle(_) = prior.law.form {
+            assert_eq!(calibrated.material.calibration.unwrap().determined, ["kt11"]);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { JOB, open } from "./harness.js";
+
+function pageTest(name, job, body) {
+  test(name, async () => {
+    const live = await open(job);
+    const thrust = (...words) => `${Math.round(JSON.parse(live.command("run", ...words, "--json")).thrust_n)} N`;
+    const shows = (text) => live.page.waitForSelector(`#thrust:text-is("${text}")`, { timeout: 10000 });
+    try {
+      await body({ ...live, thrust, shows });
+      assert.deepEqual(live.faults, []);
+    } finally {
+      await live.close();
+    }
+  });
+}
+
+pageTest("a slider, a field and the picker give what run gives", JOB, async ({ page, file, thrust, shows }) => {
+  await shows(thrust(file));
+  await page.getByLabel("Helix angle slider").press("End");
+  await page.keyboard.press("ArrowLeft");
+  await shows(thrust(file, "--set=helix_angle=49"));
+  await page.getByLabel("Feed", { exact: true }).fill("0.31");
+  await page.getByLabel("Material").selectOption("304");
+  await shows(thrust(file, "--set=helix_angle=49", "--set=feed=0.31", "--set=material=304"));
+  assert.equal(readFileSync(file, "utf8"), JOB);
+  await page.getByRole("button", { name: "Back to the file" }).press("Enter");
+  await shows(thrust(file));
+});
+
+pageTest("it follows the file, saved in place or by rename, and recovers from a broken one", JOB, async ({ page, file, thrust, shows }) => {
+  await page.getByLabel("Helix angle slider").press("End");
+  writeFileSync(file, JOB.replace("10", "12"));
+  await shows(thrust(file));
+  const lastGood = thrust(file);
+  writeFileSync(file, JOB.replace("diameter", "diamter"));
+  await page.waitForSelector("#error:has-text('did you mean')");
+  await shows(lastGood);
+  writeFileSync(`${file}.new`, JOB.replace("10", "14"));
+  renameSync(`${file}.new`, file);
+  await shows(thrust(file));
+  assert.ok(await page.isHidden("#error"));
+});
+
+pageTest("an impossible edit keeps the last good result", JOB, async ({ page, file, thrust, shows }) => {
+  await page.getByLabel("Pilot diameter", { exact: true }).fill("11");
+  await page.waitForSelector("#error:has-text('as wide as the drill')");
+  await shows(thrust(file));
+});
+
+pageTest("a pinned design is compared, and the design leaves as TOML", JOB, async ({ page, file, thrust, shows }) => {
+  await page.getByRole("button", { name: "Pin this design" }).click();
+  await page.waitForSelector("figure text:has-text('Pinned')");
+  await page.getByLabel("Chisel length", { exact: true }).fill("0.3");
+  const split = thrust(file, "--set=chisel_length=0.3");
+  await shows(split);
+  const percent = Number.parseFloat(await page.textContent("#thrust + small"));
+  assert.ok(Math.abs(percent - 100 * (Number.parseFloat(split) / Number.parseFloat(thrust(file)) - 1)) < 0.1);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  assert.equal(thrust(await download.path()), split);
+  await page.click("#copy");
+  await page.waitForSelector("#status:text-is('Copied')");
+  assert.equal(await page.evaluate(() => navigator.clipboard.readText()), readFileSync(await download.path(), "utf8"));
+  await page.click("#unpin");
+  await page.waitForSelector("figure text:has-text('Pinned')", { state: "detached" });
+});
+
+const NAME = "<script>window.ran = 1</script><img src=x onerror='window.ran = 1'>";
+
+pageTest("a name stays text, on the page and in a report that loads nothing else", JOB.replace("Jobber", NAME), async ({ page, folder, file, command }) => {
+  const isText = async () => {
+    assert.equal(await page.textContent("h1"), NAME);
+    assert.equal(await page.evaluate(() => window.ran ?? document.querySelector("body img, body script")), null);
+  };
+  await isText();
+  command("run", file, "--out", "out", "--plot-format", "svg");
+  const requests = [];
+  page.on("request", (request) => requests.push(request.url()));
+  await page.goto(pathToFileURL(join(folder, "out", "report.html")).href);
+  await isText();
+  assert.equal(await page.locator("figure svg").count(), 4);
+  assert.equal(requests.length, 1);
+});
+
+pageTest("nothing overflows at laptop and tablet widths", JOB, async ({ page }) => {
+  for (const width of [1366, 1024, 768]) {
+    await page.setViewportSize({ width, height: 900 });
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= window.innerWidth), `at ${width}`);
+  }
+});

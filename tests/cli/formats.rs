@@ -1,0 +1,60 @@
+//! Files saved with a released version must open whole in every later one. Those in tests/formats are
+//! frozen: add to them, and never edit them. The figures are regression pins, not references.
+
+use crate::harness::*;
+
+fn frozen() -> Folder {
+    let folder = Folder::new();
+    folder.copy("tests/formats/1", "");
+    folder
+}
+
+#[test]
+fn format_1_jobs_open() {
+    let folder = frozen();
+    for (job, expected) in [
+        ("job", [2664.075, 7.806530]),
+        ("imported-job", [1567.881, 2.722033]),
+        ("standalone-job", [1.0, 1.0]),
+        ("every-key-job", [2.0, 2.0]),
+    ] {
+        assert_close(folder.loads(&format!("{job}.toml")), expected, 1e-5);
+    }
+    assert!(folder.json("run imported-job.toml")["assumed"].to_string().contains("workpiece.material = C45"));
+    assert_eq!(folder.json("sweep every-key-job.toml")["designs"], 16);
+}
+
+#[test]
+fn format_1_materials_open() {
+    let folder = frozen();
+    for (material, expected) in [
+        ("calibrated-material", [2280.889, 6.552668]),
+        ("data-bank", [3.0, 3.0]),
+        ("log-linear-material", [261.4889, 0.7341547]),
+    ] {
+        assert_close(folder.loads(&format!("job.toml --set material={material}.toml")), expected, 1e-5);
+    }
+    assert_close(
+        [number(&folder.json("run job.toml --set material=calibrated-material.toml")["interval"]["thrust_n"][1])],
+        [2482.442],
+        1e-5,
+    );
+}
+
+#[test]
+fn format_1_models_open() {
+    let folder = frozen();
+    folder.write("hole.csv", "diameter,feed,chisel_length\n11,0.1,0.3\n");
+    for (model, expected) in [
+        ("power-law", 1570.116),
+        ("feed-force-chisel", 736.4691),
+        ("network", 1590.445),
+        ("residual-network", 930.8009),
+    ] {
+        assert_close(
+            [number(&folder.json(&format!("predict {model}.toml hole.csv"))["predictions"]["thrust_n"][0])],
+            [expected],
+            1e-5,
+        );
+    }
+}

@@ -1,0 +1,140 @@
+use crate::harness::*;
+
+const STEADY: [f64; 2] = [1500.0, 6.0];
+
+/// A simulated hole from 2 to 8 s with noise, offset and drift: time, thrust with its sign reversed, and torque.
+fn samples() -> Vec<[f64; 3]> {
+    let mut noise = normal_noise(1);
+    let sample = |index: i32| {
+        let time = f64::from(index) / 200.0;
+        let (load, zero) = ((time - 2.0).min(8.0 - time).clamp(0.0, 1.0), 0.05 + 0.01 * time);
+        [time, STEADY[0] * (zero - load + 0.01 * noise()), STEADY[1] * (zero + load + 0.01 * noise())]
+    };
+    (0..2000).map(sample).collect()
+}
+
+fn lines(samples: &[[f64; 3]], separator: &str, mark: &str) -> String {
+    samples
+        .iter()
+        .map(|sample| sample.map(|value| format!("{value:.4}").replace('.', mark)).join(separator) + "\n")
+        .collect()
+}
+
+fn plain(samples: &[[f64; 3]]) -> String {
+    format!("time_s,thrust_n,torque_nm\n{}", lines(samples, ",", "."))
+}
+
+fn steady(folder: &Folder, arguments: &str) -> [f64; 2] {
+    loads(&folder.json(&format!("signal {arguments}"))["files"][0]["holes"][0])
+}
+
+#[test]
+fn every_format_and_locale_gives_the_same_steady_values() {
+    let (folder, samples) = (Folder::new(), samples());
+    folder.write("plain.csv", plain(&samples));
+    let expected = steady(&folder, "plain.csv");
+    assert_close(expected, STEADY, 0.003);
+    let dynoware = "DynoWare,Version 2.5\nPath:,C:\\Meßdaten\\\nSampling rate [Hz]:,200\nSamples per channel:,9001\nCycle No:,1\nTime,Fz,Mz\ns,N,Nm\n";
+    let labview = |mark: &str| {
+        format!(
+            "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t{mark}\n***End_of_Header***\t\n\t\nChannels\t2\t\t\nY_Unit_Label\tNewtons\tNm\t\nDelta_X\t0{mark}005\t0{mark}005\t\n***End_of_Header***\t\t\nX_Value\tFz\tMz\tComment\n"
+        )
+    };
+    let clock =
+        |[time, thrust, torque]: &[f64; 3]| format!("14:05:{time:06.3};{thrust:.4};{torque:.4};\n").replace('.', ",");
+    let formats = [
+        format!("{dynoware}{}", lines(&samples, ",", ".")),
+        format!("Cycle No:,1\nTime,Fz,Mz\ns,N,Nm\n{}", lines(&samples, ",", ",").replacen("0,0000", "0", 1)),
+        format!("{}{}", labview(","), lines(&samples, "\t", ",")),
+        format!(
+            "{}{}",
+            labview("."),
+            lines(&samples, "\t", ".")
+                .lines()
+                .map(|line| format!("\t{}\n", line.split_once('\t').unwrap().1))
+                .collect::<String>()
+        ),
+        format!(
+            "DASYLab - V 13.00\nDelta: 0,005000 sec.\nMeasurement time[hh:mm:ss];force [N];torque [Nm];\n{}",
+            samples.iter().map(clock).collect::<String>()
+        ),
+    ];
+    for saved in formats.iter().map(|text| text.clone().into_bytes()).chain(encodings(&formats[0])) {
+        folder.write("hole", &saved);
+        assert_close(steady(&folder, "hole"), expected, 1e-4);
+    }
+    let thrust = &folder.json("signal plain.csv")["files"][0]["channels"][0];
+    assert!(thrust["unit"] == "N" && thrust["samples"] == 2000);
+    assert_close(
+        [number(&thrust["mean"]), number(&thrust["steady"])],
+        [samples.iter().map(|sample| sample[1]).sum::<f64>() / 2000.0, expected[0]],
+        1e-6,
+    );
+}
+
+#[test]
+fn volts_are_scaled_and_a_window_is_obeyed() {
+    let folder = Folder::new();
+    let volts: Vec<[f64; 3]> =
+        samples().iter().map(|[time, thrust, torque]| [*time, thrust / 500.0, torque / 2.0]).collect();
+    folder.write(
+        "volts.asc",
+        format!("DASYLab - V 13\nDelta: 0.005\nt [s];voltage [V];voltage 2 [V]\n{}", lines(&volts, ";", ".")),
+    );
+    folder.refuses("signal volts.asc", &["volts have no scale", "--thrust"]);
+    folder.refuses("signal volts.asc --thrust voltage", &["in volts", "--thrust-scale"]);
+    let told = "volts.asc --thrust voltage --thrust-scale '0.5 kN' --torque 2 --torque-scale '2 Nm/V'";
+    assert_close(steady(&folder, told), STEADY, 0.003);
+    assert_close(steady(&folder, &format!("{told} --window 2..3")), STEADY.map(|load| load / 2.0), 0.02);
+}
+
+#[test]
+fn each_hole_is_found_and_its_table_calibrates_like_one_that_names_the_recording() {
+    let folder = Folder::new();
+    let recording = "configs/simulated/simulated-two-holes.csv";
+    folder.json(&format!("signal {recording} --set feed=0.1,0.25 --table holes.csv"));
+    folder.write("named.csv", format!("feed,recording,hole\n0.1,{recording},1\n0.25,{recording},2\n"));
+    let constants = |table: &str| {
+        ["kc11", "kt11"].map(|name| number(&folder.json(&format!("calibrate {JOBBER} {table}"))["coefficients"][name]))
+    };
+    assert_close(constants("holes.csv"), constants("named.csv"), 1e-4);
+    folder.refuses(&format!("signal {recording} --set feed=0.1,0.2,0.3"), &["2 holes"]);
+}
+
+#[test]
+fn the_output_says_what_it_did_not_find() {
+    let (folder, samples) = (Folder::new(), samples());
+    for (part, missing) in [(&samples[..1300], "no exit"), (&samples[700..], "no entry")] {
+        folder.write("part.csv", plain(part));
+        folder.warns("signal part.csv", missing);
+        assert_close(steady(&folder, "part.csv"), STEADY, 0.02);
+    }
+    let milling: Vec<[f64; 3]> = samples
+        .iter()
+        .enumerate()
+        .map(|(index, [time, ..])| [time / 50.0, 55.0 + 40.0 * (index as f64 / 9.0).sin(), 1.0])
+        .collect();
+    folder.write("milling.csv", plain(&milling));
+    folder.warns("signal milling.csv", "no hole was found");
+    folder.write("short.csv", plain(&samples) + "10.0,3");
+    folder.warns("signal short.csv", "cut short");
+}
+
+#[test]
+fn bad_recordings_are_refused_with_their_cause() {
+    let (folder, samples) = (Folder::new(), samples());
+    let clipped: Vec<[f64; 3]> =
+        samples.iter().map(|[time, thrust, torque]| [*time, thrust.max(-1200.0), *torque]).collect();
+    let cases = [
+        (plain(&samples[..380]), "no cut"),
+        (plain(&clipped), "clipped"),
+        (plain(&[&samples[..900], &samples[800..]].concat()), "line 902: time runs backwards"),
+        (plain(&samples).replacen("\n4.0000,", "\n4.0000,overload", 1), "line 802"),
+        (format!("Time,Fz,Mz\n{}", "1,5,2,5,3,5\n".repeat(9) + &"1,5,2,5,3\n".repeat(30)), "comma"),
+        ("just words\n".to_owned(), "no rows of numbers"),
+    ];
+    for (recording, part) in cases {
+        folder.write("bad.csv", recording);
+        folder.refuses("signal bad.csv", &["bad.csv", part]);
+    }
+}
