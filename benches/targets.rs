@@ -41,7 +41,7 @@ fn measure(arguments: &str, runs: usize) -> (f64, f64) {
         let start = Instant::now();
         let mut command = Command::new(BINARY);
         command.args(arguments.split_whitespace()).stdout(Stdio::null()).stderr(Stdio::null());
-        let usage = command.spawn().and_then(|mut child| child.wait4()).expect("the binary runs");
+        let usage = command.spawn().and_then(|child| child.wait4()).expect("the binary runs");
         assert!(usage.status.success(), "{arguments} failed");
         (start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6)
     };

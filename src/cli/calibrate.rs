@@ -6,6 +6,7 @@ use super::options::{Overrides, SearchArgs, TableArgs, describe_job};
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use crate::fitting::error_record::Errors;
+use crate::fitting::folds::Folds;
 use crate::fitting::search::Method;
 use crate::input::cases::Cases;
 use crate::input::holes::Holes;
@@ -84,8 +85,8 @@ impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let job = self.overrides.read(&self.job)?;
         let path = self.table.as_ref().or(self.signal.as_ref()).unwrap_or(&self.job);
-        let folder = delivery.folder(job.name(), "calibrate")?;
-        self.save.as_deref().map(files::check_writable).transpose()?;
+        let folder = delivery.folder(job.name(), "calibrate", self.save.as_deref())?;
+
         let settings =
             Settings { search: self.search.search(Method::Lsq), scatter: self.scatter.unwrap_or(USUAL_SCATTER) };
         let mut task = Task {
@@ -138,7 +139,7 @@ impl Task<'_> {
         summary::calibration::add_facts(&mut self.outcome, calibrated, self.settings.search.method);
     }
 
-    fn folds(&self, table: &Table) -> Result<Option<crate::fitting::folds::Folds>> {
+    fn folds(&self, table: &Table) -> Result<Option<Folds>> {
         self.args.cv.as_ref().map(|by| selection::folds(table, by, self.settings.search.seed)).transpose()
     }
 

@@ -21,7 +21,7 @@ use crate::study::overlay::Overlay;
 use crate::study::rivals;
 use crate::study::simulation::Simulation;
 use crate::units::display::{UnitSystem, title};
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::units::{Dimension, LOAD_DIMENSIONS, LOAD_NAMES};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -97,7 +97,7 @@ impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let job = self.overrides.read(&self.job)?;
         let models: Vec<Model> = self.models.iter().map(|path| model_file::read(path)).collect::<Result<_>>()?;
-        let folder = delivery.folder(job.name(), "compare")?;
+        let folder = delivery.folder(job.name(), "compare", None)?;
         let outcome = match (&self.table, &self.signal) {
             (Some(path), _) => self.with_table(&job, path, models, folder.is_some(), delivery.units)?,
             (None, Some(path)) => self.with_recording(&job, path, delivery.units)?,
@@ -254,7 +254,7 @@ impl Args {
             row![title(LOAD_NAMES[load]), recorded_text, simulated_text, change(simulated[load], recorded[load])]
         });
         outcome.table(row!["Steady", "Recorded", "Simulated", "Error"], rows);
-        let seconds = |time: f64| units.show(crate::units::Dimension::Time, time);
+        let seconds = |time: f64| units.show(Dimension::Time, time);
         outcome.fact("Contact", format!("at {} of the recording", seconds(overlay.contact)));
         outcome.fact(
             "Duration",

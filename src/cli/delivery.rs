@@ -42,7 +42,8 @@ pub struct Delivery {
 
 impl Delivery {
     /// The results folder, if one is to be written. `command` is its subfolder by default.
-    pub fn folder(&self, name: &str, command: &str) -> Result<Option<PathBuf>> {
+    /// Fails now if the folder or the file that the user wants `saved` could not be written.
+    pub fn folder(&self, name: &str, command: &str, saved: Option<&Path>) -> Result<Option<PathBuf>> {
         let usual = || Path::new("results").join(files::slug(name)).join(command).components().collect::<PathBuf>();
         let folder = self.out.clone().or_else(|| (!self.json).then(usual));
         // The folder itself is made last, so that a command that fails leaves nothing behind.
@@ -51,6 +52,12 @@ impl Delivery {
             .flat_map(|folder| folder.ancestors())
             .find(|path| path.as_os_str().is_empty() || path.exists());
         nearest.map(|existing| files::check_writable(&existing.join(REPORT))).transpose()?;
+        if let Some(home) =
+            saved.and_then(Path::parent).filter(|home| folder.as_ref().is_some_and(|folder| folder.starts_with(home)))
+        {
+            files::make_folder(home)?;
+        }
+        saved.map(files::check_writable).transpose()?;
         Ok(folder)
     }
 

@@ -13,12 +13,13 @@ use crate::fitting::folds::split;
 use crate::fitting::search::Method;
 use crate::input::cases::Cases;
 use crate::input::job_file::JobFile;
-use crate::input::table::Table;
+use crate::input::table::{Role, Table};
 use crate::input::text::{file_name, stem};
 use crate::input::{holes, selection};
 use crate::output::document::Outcome;
 use crate::output::plots::predictions::Predictions;
-use crate::output::summary::{self, fit::describe_stop};
+use crate::output::summary::fit::describe_stop;
+use crate::output::summary::{self};
 use crate::output::{files, job_toml, model_toml, plots};
 use crate::signal::Channels;
 use crate::study::fit::Request;
@@ -175,8 +176,8 @@ impl Args {
         let data = request.observations(&recipe, &mut outcome.warnings)?;
         let folds = self.cv.as_ref().map(|by| selection::folds(&table, by, self.search.seed)).transpose()?;
         let (training, held) = split(data.len(), self.held_rows(data.len())?, self.search.seed);
-        self.save.as_deref().map(files::check_writable).transpose()?;
-        let folder = delivery.folder(&stem(&self.table), "fit")?;
+
+        let folder = delivery.folder(&stem(&self.table), "fit", self.save.as_deref())?;
 
         let trained_on = data.subset(&training);
         let mut fit = recipe.fit(&trained_on).map_err(|error| error.within(&table.name))?;
@@ -264,8 +265,8 @@ impl Args {
         summary::columns::add_to(outcome, table, |column| {
             is_named(&column.header)
                 || is_named(&column.name())
-                || column.role == crate::input::table::Role::Recording
-                || (job.is_some() && matches!(column.role, crate::input::table::Role::Key(_)))
+                || column.role == Role::Recording
+                || (job.is_some() && matches!(column.role, Role::Key(_)))
         });
         job.into_iter().for_each(|job| outcome.quote(job.name(), job_toml::text(&job.spec, &[])));
     }

@@ -8,11 +8,11 @@ use crate::error::{Error, Place, Result, unknown};
 use crate::fitting::search::Method;
 use crate::input::selection::Condition;
 use crate::input::sweep_spec::{self, Stated};
-use crate::input::table::header::slug;
 use crate::output::document::Outcome;
 use crate::output::{files, job_toml, plots, summary, sweep_table};
 use crate::study::optimum::{Goal, Limit, Problem};
 use crate::study::simulation::Simulation;
+use crate::units::display::slug;
 use crate::units::quantity::Quantity;
 use std::cmp::Ordering;
 use std::path::PathBuf;
@@ -91,8 +91,8 @@ impl Args {
         if search.method == Method::Lsq {
             return Err(Error::input("least squares cannot search under limits").fix("use --method ga, pso or sa"));
         }
-        self.save.as_deref().map(files::check_writable).transpose()?;
-        let folder = delivery.folder(job.name(), "optimize")?;
+
+        let folder = delivery.folder(job.name(), "optimize", self.save.as_deref())?;
 
         let problem = Problem { space: &space, goals: &goals, limits: &limits, search };
         let optimum =

@@ -1,6 +1,6 @@
 //! Flags that several commands share.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fitting::genetic::Operators;
 use crate::fitting::search::{Method, Search};
 use crate::input::job_file::JobFile;
@@ -31,7 +31,7 @@ impl Overrides {
     /// For a command in which a job is optional.
     pub fn read_if_given(&self, path: Option<&Path>) -> Result<Option<JobFile>> {
         if path.is_none() && !self.assignments.is_empty() {
-            return Err(crate::error::Error::input("--set changes a job, and none is given").fix("add --job JOB"));
+            return Err(Error::input("--set changes a job, and none is given").fix("add --job JOB"));
         }
         path.map(|path| self.read(path)).transpose()
     }

@@ -4,11 +4,11 @@ use super::Delivery;
 use super::fit::in_base_units;
 use super::options::{Overrides, TableArgs};
 use crate::empirical::model::Target;
-use crate::empirical::observations::has_seen;
+use crate::empirical::observations::{Variable, has_seen};
 use crate::error::Result;
 use crate::fitting::error_record::{ErrorRecord, Errors};
 use crate::input::cases::Cases;
-use crate::input::table::{Role, Table};
+use crate::input::table::{Column, Role, Table};
 use crate::input::text::{file_name, stem};
 use crate::input::{holes, model_file};
 use crate::output::document::Outcome;
@@ -45,7 +45,7 @@ impl Args {
         let plans =
             self.overrides.read_if_given(self.job.as_deref())?.map(|job| holes::plans(&job, &table)).transpose()?;
         let cases = Cases { table: Some(&table), plans: plans.as_deref() };
-        let folder = delivery.folder(&stem(&self.table), "predict")?;
+        let folder = delivery.folder(&stem(&self.table), "predict", None)?;
         let mut outcome = Outcome::new(format!("{} on {}", model.name, file_name(&self.table)));
         let predicted: Vec<Vec<f64>> =
             cases.predict(&model, &mut outcome.warnings)?.columns().into_iter().map(|column| column.to_vec()).collect();
@@ -85,7 +85,7 @@ impl Args {
         if !model.source.is_empty() {
             outcome.fact("Source", &model.source);
         }
-        let is_named = |column: &crate::input::table::Column| {
+        let is_named = |column: &Column| {
             predictions
                 .inputs
                 .iter()
@@ -108,7 +108,7 @@ impl Args {
     fn measured(&self, table: &Table, target: &Target, outcome: &mut Outcome) -> Result<Vec<f64>> {
         let variable = &target.variable;
         let Some(load) = LOAD_NAMES.iter().position(|name| *name == variable.name) else {
-            let values = |column: &crate::input::table::Column| {
+            let values = |column: &Column| {
                 Ok(holes::measurements(table, column)?
                     .iter()
                     .map(|value| value * if column.unit.is_none() { variable.size() } else { 1.0 })
@@ -125,7 +125,7 @@ impl Args {
 
 fn add_rows(outcome: &mut Outcome, table: &Table, predictions: &Predictions, units: UnitSystem) {
     let targets = || predictions.measured.iter().map(|(variable, _)| variable).zip(&predictions.models[0].1);
-    let is_in_table = |variable: &crate::empirical::observations::Variable| table.find(&variable.name).is_ok();
+    let is_in_table = |variable: &Variable| table.find(&variable.name).is_ok();
     let columns: Vec<((String, f64), &Vec<f64>)> = predictions
         .inputs
         .iter()
@@ -147,12 +147,10 @@ fn add_rows(outcome: &mut Outcome, table: &Table, predictions: &Predictions, uni
     if table.len() > MOST_SHOWN_ROWS {
         outcome.text(format!("These are the first {MOST_SHOWN_ROWS} predictions; predictions.csv has them all."));
     }
-    let column = |(variable, values): (&crate::empirical::observations::Variable, &Vec<f64>)| match LOAD_NAMES
-        .iter()
-        .position(|name| *name == variable.name)
-    {
-        Some(load) => (LOAD_DIMENSIONS[load].key(&variable.name), json!(values)),
-        None => (variable.key(), values.iter().map(|value| value / variable.size()).collect::<Value>()),
-    };
+    let column =
+        |(variable, values): (&Variable, &Vec<f64>)| match LOAD_NAMES.iter().position(|name| *name == variable.name) {
+            Some(load) => (LOAD_DIMENSIONS[load].key(&variable.name), json!(values)),
+            None => (variable.key(), values.iter().map(|value| value / variable.size()).collect::<Value>()),
+        };
     outcome.json["predictions"] = Map::from_iter(targets().map(column)).into();
 }

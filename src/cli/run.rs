@@ -40,7 +40,7 @@ impl Args {
         let jobs: Vec<JobFile> = self.jobs.iter().map(|path| self.overrides.read(path)).collect::<Result<_>>()?;
         let simulations: Vec<Simulation> =
             jobs.iter().map(|job| Simulation::new(job, delivery.units)).collect::<Result<_>>()?;
-        let folder = delivery.folder(jobs[0].name(), if jobs.len() > 1 { "side-by-side" } else { "" })?;
+        let folder = delivery.folder(jobs[0].name(), if jobs.len() > 1 { "side-by-side" } else { "" }, None)?;
         let mut outcome = match &simulations[..] {
             [simulation] => single(simulation, folder.is_some(), delivery.units),
             _ => self.side_by_side(&simulations, delivery.units),

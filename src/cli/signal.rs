@@ -38,7 +38,7 @@ impl Args {
             split_assignment("--set", text).and_then(|(address, node)| sweep_spec::axis(&address, &node, Path::new("")))
         };
         let keys: Vec<Axis> = self.keys.iter().map(read_key).collect::<Result<_>>()?;
-        let folder = delivery.folder(&stem(&self.files[0]), "signal")?;
+        let folder = delivery.folder(&stem(&self.files[0]), "signal", self.table.as_deref())?;
         let mut outcome = Outcome::new(if let [only] = &self.files[..] {
             file_name(only)
         } else {

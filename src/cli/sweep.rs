@@ -6,6 +6,8 @@ use crate::error::Result;
 use crate::input::job_file::JobFile;
 use crate::input::sweep_spec::{self, Stated};
 use crate::input::table::Role;
+use crate::job::advice::warnings;
+use crate::job::design::Plan;
 use crate::output::document::Outcome;
 use crate::output::sweep_table::SweepTable;
 use crate::output::{plots, summary};
@@ -109,8 +111,8 @@ impl Args {
             with_wedge: self.table.is_some(),
         };
         // Shards run at the same time, and must not write over one another's reports.
-        let folder =
-            delivery.folder(job.name(), &if of > 1 { format!("sweep-{part}-of-{of}") } else { "sweep".to_owned() })?;
+        let subfolder = if of > 1 { format!("sweep-{part}-of-{of}") } else { "sweep".to_owned() };
+        let folder = delivery.folder(job.name(), &subfolder, self.table.as_deref())?;
 
         let mut outcome = Outcome::new(format!("{}: sweep", job.name()));
         let (tally, resumed) = self.evaluate(&sweep)?;
@@ -164,12 +166,10 @@ impl Args {
 
 /// The warnings that `run` would give for the design in the middle of every range.
 fn advice(space: &Space, units: UnitSystem) -> Vec<String> {
-    let plan = space
-        .spec(&space.design_at(&vec![0.5; space.axes.len()]))
-        .ok()
-        .and_then(|spec| crate::job::design::Plan::checked(spec).ok());
+    let plan =
+        space.spec(&space.design_at(&vec![0.5; space.axes.len()])).ok().and_then(|spec| Plan::checked(spec).ok());
     plan.iter()
-        .flat_map(|plan| crate::job::advice::warnings(&plan.design(), units))
+        .flat_map(|plan| warnings(&plan.design(), units))
         .map(|warning| format!("in the middle of the sweep, {warning}"))
         .collect()
 }

@@ -4,8 +4,9 @@ use super::formulas::{Formula, Given, Kind};
 use super::network::Network;
 use super::observations::Variable;
 use crate::error::Result;
+use crate::fitting::search::Method;
 use crate::job::spec::Spec;
-use crate::units::display::{labelled, significant};
+use crate::units::display::{labelled, significant, slug};
 use ndarray::{Array2, ArrayView2};
 
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ pub struct Model {
     /// Where its constants come from, and any caveat.
     pub source: String,
     /// How it was fitted, so that a comparison can fit it again.
-    pub method: Option<crate::fitting::search::Method>,
+    pub method: Option<Method>,
     pub inputs: Vec<Variable>,
     pub targets: Vec<Target>,
     pub given: Given,
@@ -68,7 +69,7 @@ impl Model {
         let inputs: Vec<String> = (self.inputs.iter())
             .map(|input| match input.default {
                 Some(default) if input.range == Some([default; 2]) => significant(default, 7),
-                _ => crate::input::table::header::slug(&input.name),
+                _ => slug(&input.name),
             })
             .collect();
         Ok(format!(

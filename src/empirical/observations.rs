@@ -1,7 +1,8 @@
 //! The numbers that a model is fitted to.
 
 use crate::error::{Error, Result};
-use crate::numeric::stats::extent;
+use crate::numeric::stats::{distinct, extent};
+use crate::units::display::rounded;
 use crate::units::{Unit, keyed};
 use ndarray::{Array2, Axis};
 
@@ -33,7 +34,7 @@ impl Variable {
 
     /// The name with the unit, as a CSV header.
     pub fn key(&self) -> String {
-        let slug = crate::input::table::header::slug(&self.name);
+        let slug = crate::units::display::slug(&self.name);
         match self.unit {
             Some(unit) if slug == self.name && !slug.ends_with(&keyed("", unit)) => keyed(&self.name, unit),
             _ => self.name.clone(),
@@ -99,12 +100,8 @@ pub fn check_rows(target: &Variable, rows: usize, needed: usize, what: &str) -> 
 
 /// Up to twelve of the measured values, sorted: enough to know a table again.
 pub fn sample_of(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let values = crate::numeric::stats::distinct(values.into_iter().filter(|value| value.is_finite()));
-    values
-        .iter()
-        .step_by(values.len().div_ceil(12).max(1))
-        .map(|value| crate::units::display::rounded(*value, 9))
-        .collect()
+    let values = distinct(values.into_iter().filter(|value| value.is_finite()));
+    values.iter().step_by(values.len().div_ceil(12).max(1)).map(|value| rounded(*value, 9)).collect()
 }
 
 /// Whether a model whose fit left `sample` has seen some of these measurements. A few chance matches prove nothing.

@@ -6,6 +6,7 @@
 use super::headline::Peaks;
 use super::loads::Loads;
 use super::stroke::Stroke;
+use crate::geometry::element::Zone;
 use crate::job::design::Motion;
 use crate::numeric::stats::{distinct, spaced};
 use ndarray::{Array1, Array2, ArrayView1, Axis, s};
@@ -90,7 +91,7 @@ impl History {
     }
 
     /// One zone's thrust and torque at every moment.
-    pub fn zone(&self, zone: crate::geometry::element::Zone) -> [ArrayView1<'_, f64>; 2] {
+    pub fn zone(&self, zone: Zone) -> [ArrayView1<'_, f64>; 2] {
         [THRUSTS, TORQUES].map(|first| self.samples.column(first + zone as usize))
     }
 

@@ -12,6 +12,7 @@ use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::quadrature::rule;
 use crate::numeric::real::Real;
+use crate::numeric::vector::vector;
 
 /// Total thrust and torque over those of the lips, in the proportional model (Zhang et al., eq. 19).
 const PROPORTIONS: [f64; 2] = [2.5, 1.67];
@@ -205,7 +206,7 @@ impl<'a, T: Real> Pass<'a, T> {
             }
             return (thrust * plan.flutes as f64, torque * plan.flutes as f64, [zero; 2]);
         };
-        let mut forces = [crate::numeric::vector::vector(zero, zero, zero); MOST_FLUTES];
+        let mut forces = [vector(zero, zero, zero); MOST_FLUTES];
         for &(node, weight) in rule(span.nodes, span.grading) {
             let element = span.element(from + width * node, width * weight, self.edge.point.twist);
             let (kinematics, depths) = (Kinematics::new(&element, self.motion), lips.chips(&element, self.motion.feed));

@@ -8,6 +8,8 @@ use super::{holes, model_file, recording, selection, sweep_spec, text, tool_libr
 use crate::error::{Result, Source};
 use crate::numeric::stats::{Random, seeded};
 use crate::signal::{Channels, Reduction};
+use crate::study::simulation::Simulation;
+use crate::study::sweep::loads_at;
 use crate::units::Dimension;
 use crate::units::quantity::Quantity;
 use rand::RngExt;
@@ -125,7 +127,7 @@ fn sweep_specs() {
     let job = job();
     fuzz(&samples, |bytes| {
         let space = sweep_spec::space(&job, None, sweep_spec::flagged(&[text::decode("fuzz", bytes)?])?)?;
-        crate::study::sweep::loads_at(&space, 5, |row, _| row as f64 / 4.0);
+        loads_at(&space, 5, |row, _| row as f64 / 4.0);
         space.order(Some(5), 1).map(drop)
     });
 }
@@ -191,7 +193,7 @@ fn jobs_and_models() {
     ];
     fuzz(&jobs, |bytes| {
         let job = JobFile::parse(&source(bytes)?, Default::default(), String::new())?;
-        crate::study::simulation::Simulation::new(&job, Default::default()).map(drop)
+        Simulation::new(&job, Default::default()).map(drop)
     });
     let table =
         Table::parse("fuzz", include_bytes!("../../configs/measurements/c15-novi-sad.csv"), &Default::default(), &[])

@@ -5,11 +5,14 @@ use super::recording;
 use super::table::{Column, Role, Table};
 use super::text::path_in;
 use super::toml_tree::Node;
+use crate::empirical::observations::varies;
 use crate::error::{Error, Place, Result};
 use crate::job::design::Plan;
+use crate::job::faults::Subject;
 use crate::job::keys::Key;
 use crate::job::setting::{Address, Setting};
 use crate::job::spec::Spec;
+use crate::numeric::stats::quantile;
 use crate::signal::Channels;
 use crate::units::display::significant;
 use std::collections::HashMap;
@@ -80,9 +83,8 @@ pub fn specs(job: &Spec, table: &Table) -> Result<Vec<Spec>> {
 pub fn plans(job: &JobFile, table: &Table) -> Result<Vec<Plan>> {
     let checked = |(row, spec)| {
         Plan::checked(spec).map_err(|fault| {
-            let column = |subject: crate::job::faults::Subject| {
-                key_columns(table).into_iter().find(|(_, address)| address.path() == subject.path())
-            };
+            let column =
+                |subject: Subject| key_columns(table).into_iter().find(|(_, address)| address.path() == subject.path());
             match [Some(fault.subject), fault.other].into_iter().flatten().find_map(column) {
                 Some((column, _)) => fault.error().within(table.cell_name(row, column)),
                 None => job.locate(&fault).within(table.row_name(row)),
@@ -170,10 +172,10 @@ pub fn looks_computed(table: &Table, thrusts: &[f64]) -> Option<String> {
         numbers(Key::Diameter)?.iter().zip(numbers(Key::Feed)?).map(|(diameter, feed)| diameter * feed).collect();
     let ratios: Vec<f64> =
         thrusts.iter().zip(&areas).map(|(thrust, area)| thrust / area).filter(|ratio| ratio.is_finite()).collect();
-    let ratio = (ratios.len() >= 8).then(|| crate::numeric::stats::quantile(&ratios, 0.5))?;
+    let ratio = (ratios.len() >= 8).then(|| quantile(&ratios, 0.5))?;
     let matches =
         thrusts.iter().zip(&areas).filter(|(thrust, area)| (*thrust / (ratio * *area) - 1.0).abs() < 1.5e-3).count();
-    (2 * matches > ratios.len() && crate::empirical::observations::varies(areas)).then(|| {
+    (2 * matches > ratios.len() && varies(areas)).then(|| {
         let (rows, ratio) = (ratios.len(), significant(ratio, 3));
         format!("{}: {matches} of the {rows} thrusts equal {ratio} · D · f to within rounding; they look computed, not measured", table.name)
     })

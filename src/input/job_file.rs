@@ -6,7 +6,7 @@ use super::{edge_table, library, material_file};
 use crate::error::{Error, Place, Result, Source, unknown};
 use crate::job::design::Plan;
 use crate::job::faults::{Fault, Subject};
-use crate::job::keys::{LAYERS, MOST_ITEMS, STEPS, Slot};
+use crate::job::keys::{Key, LAYERS, MOST_ITEMS, STEPS, Slot};
 use crate::job::setting::{Address, Setting};
 use crate::job::spec::{ChiselModel, Spec, Substrate};
 use crate::units::Dimension;
@@ -197,7 +197,7 @@ pub fn quantity(slot: Slot, node: &Node) -> Result<Quantity> {
 
 /// The diameter cannot be a share of itself.
 pub fn check_basis(slot: Slot, quantity: Quantity) -> Result<Quantity> {
-    if slot.key == crate::job::keys::Key::Diameter { quantity.fixed().map(Quantity::absolute) } else { Ok(quantity) }
+    if slot.key == Key::Diameter { quantity.fixed().map(Quantity::absolute) } else { Ok(quantity) }
 }
 
 /// Reads the value of any key. Paths are relative to `folder`.

@@ -4,7 +4,7 @@ use super::material_file;
 use super::text::path_in;
 use super::toml_tree::{Node, simplified};
 use crate::error::{Error, Result, Source, excerpt, nearest};
-use crate::material::Material;
+use crate::material::{Family, Material};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
@@ -74,7 +74,7 @@ pub fn find(name: &str) -> Result<&'static Entry> {
     let called = |typed: &str| LIBRARY.iter().find(|entry| entry.names().any(|known| simplified(known) == typed));
     // "Aluminium 1060" must not find the steel of that number.
     let after = |prefix: &&str| {
-        let is_aluminium = |entry: &&Entry| entry.material.family == Some(crate::material::Family::Aluminium);
+        let is_aluminium = |entry: &&Entry| entry.material.family == Some(Family::Aluminium);
         let wants_aluminium = prefix.starts_with("al") || ["enaw", "aa"].contains(prefix);
         called(typed.strip_prefix(prefix)?).filter(|entry| is_aluminium(entry) == wants_aluminium)
     };

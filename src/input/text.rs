@@ -68,7 +68,11 @@ pub fn marked_encoding(start: &[u8]) -> Option<&'static Encoding> {
 /// UTF-8 or UTF-16, and otherwise Windows-1252. Digits, `°` and `µ` are the same in every Windows
 /// code page, so that guess can garble a name but never a number or a unit.
 pub fn decode_bytes(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    let unmarked = || if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    // One stray byte does not make a file with other, valid, accents a Windows one.
+    let strays = || bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let accents =
+        || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii()).count();
+    let unmarked = || if std::str::from_utf8(bytes).is_ok() || strays() <= accents() { UTF_8 } else { WINDOWS_1252 };
     marked_encoding(bytes).unwrap_or_else(unmarked).decode(bytes).0
 }
 

@@ -1,11 +1,13 @@
 //! The drills of a CAM tool library: Fusion 360's `.json` and `.tools`, and FreeCAD's `.fctb` and `.fctl`.
 
+use super::archive;
 use super::text::{MEGABYTE, decode, folder_of, path_in, read_bytes, stem};
-use super::{archive, toml_tree::simplified};
+use super::toml_tree::simplified;
 use crate::error::{Error, Place, Result, Source, excerpt};
 use crate::job::keys::Key;
 use crate::job::spec::{Spec, Substrate};
-use crate::units::quantity::Quantity;
+use crate::units::display::rounded;
+use crate::units::quantity::{Quantity, split};
 use crate::units::{Dimension, INCH};
 use serde_json::Value;
 use std::io::Read;
@@ -96,7 +98,7 @@ fn number(object: Option<&Value>, key: &str, dimension: Dimension, bare: f64) ->
     let read = |text: &str| {
         Quantity::parse(&text.replace(',', "."), dimension)?
             .fixed()
-            .map(|value| if crate::units::quantity::split(text).1.is_empty() { value * bare } else { value })
+            .map(|value| if split(text).1.is_empty() { value * bare } else { value })
     };
     let value = match object.and_then(|object| get(object, key)) {
         Some(Value::String(text)) if !text.trim().is_empty() => Some(read(text).map_err(|error| error.within(key))?),
@@ -145,7 +147,7 @@ fn fusion(tool: &Value) -> Tool {
         // The plunge rate is what the machine is told, unless the preset says that it feeds per revolution.
         let plunge = number(preset, "v_f_plunge", Dimension::Plain, length)?
             .zip(speed)
-            .map(|(rate, speed)| crate::units::display::rounded(rate / speed, 6));
+            .map(|(rate, speed)| rounded(rate / speed, 6));
         let per_turn = number(preset, "f_n", Dimension::Feed, length)?;
         let is_by_rate = preset.and_then(|preset| get(preset, "use-feed-per-revolution")) == Some(&Value::Bool(false));
         Ok(vec![

@@ -4,7 +4,8 @@
 //! instruction set gives the same bits.
 
 use super::real::Real;
-use fearless_simd::{Simd, f32x16, i32x16, mask32x16, prelude::*};
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, f32x16, i32x16, mask32x16};
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

@@ -1,5 +1,8 @@
 //! CSV, written fast enough for a sweep.
 
+use crate::study::sweep::space::Axis;
+use crate::units::display::significant;
+
 /// Builds rows in memory, one cell at a time.
 #[derive(Default)]
 pub struct Csv {
@@ -43,7 +46,7 @@ impl Csv {
         } else if size == 0.0 {
             self.bytes.push(b'0');
         } else if size.is_finite() {
-            self.bytes.extend_from_slice(crate::units::display::significant(value, digits as i32).as_bytes());
+            self.bytes.extend_from_slice(significant(value, digits as i32).as_bytes());
         }
         self.bytes.push(b',');
     }
@@ -81,7 +84,7 @@ impl Csv {
     }
 
     /// A number if the axis has one unit, and otherwise text.
-    pub fn axis_value(&mut self, axis: &crate::study::sweep::space::Axis, value: (u32, f64)) {
+    pub fn axis_value(&mut self, axis: &Axis, value: (u32, f64)) {
         if axis.unit().is_some() { self.number(value.1, 12) } else { self.text(&axis.text(value)) }
     }
 

@@ -7,7 +7,7 @@ use crate::engine::batch::Output;
 use crate::error::{Error, Result};
 use crate::job::faults::Fault;
 use crate::study::sweep::chunk::Chunk;
-use crate::study::sweep::space::{Space, Values};
+use crate::study::sweep::space::{Axis, Space, Values, Variant};
 use crate::study::sweep::{Sweep, Tally};
 use serde::{Deserialize, Serialize};
 use std::fs::{File, OpenOptions};
@@ -52,9 +52,7 @@ pub fn reasons(chunk: &Chunk, mut visit: impl FnMut(usize, Option<&str>)) {
 }
 
 fn encode(space: &Space, chunk: &Chunk, csv: &mut Csv) {
-    let digits = |axis: &crate::study::sweep::space::Axis| {
-        axis.unit().map(|_| if axis.count().is_some() { 12 } else { RESULT_DIGITS + 1 })
-    };
+    let digits = |axis: &Axis| axis.unit().map(|_| if axis.count().is_some() { 12 } else { RESULT_DIGITS + 1 });
     let (digits, outputs): (Vec<Option<usize>>, _) = (space.axes.iter().map(digits).collect(), outputs(space));
     csv.bytes.clear();
     reasons(chunk, |row, reason| {
@@ -63,7 +61,7 @@ fn encode(space: &Space, chunk: &Chunk, csv: &mut Csv) {
             let value = chunk.value(space, index, row);
             match (digits[index], &axis.variants[value.0 as usize]) {
                 (Some(digits), _) => csv.number(value.1, digits),
-                (None, crate::study::sweep::space::Variant::Set(_, text)) => csv.text(text),
+                (None, Variant::Set(_, text)) => csv.text(text),
                 (None, _) => csv.text(&axis.text(value)),
             }
         }

@@ -3,10 +3,11 @@
 use super::{Channel, Recording};
 use crate::error::{Error, Result, unknown};
 use crate::input::table::Role;
-use crate::input::table::header::{interpret, slug};
-use crate::units::Dimension;
+use crate::input::table::header::interpret;
+use crate::units::display::{labelled, slug};
+use crate::units::number::positive;
 use crate::units::quantity::Quantity;
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::units::{Dimension, LOAD_DIMENSIONS, LOAD_NAMES};
 
 /// Estimate: no data acquisition card reads more than this many volts.
 const HIGHEST_VOLTAGE: f64 = 30.0;
@@ -31,7 +32,7 @@ pub struct Channels {
     #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
     pub window: Option<String>,
     /// Samples a second, for a recording with no time column
-    #[arg(long, value_name = "HZ", value_parser = crate::units::number::positive)]
+    #[arg(long, value_name = "HZ", value_parser = positive)]
     pub rate: Option<f64>,
 }
 
@@ -62,8 +63,7 @@ impl Channels {
             picked[usize::from(scales[0].is_none())] = Some(0);
         }
         if picked[0] == picked[1] {
-            let listed: Vec<String> =
-                channels.iter().map(|channel| crate::units::display::labelled(&channel.name, &channel.unit)).collect();
+            let listed: Vec<String> = channels.iter().map(|channel| labelled(&channel.name, &channel.unit)).collect();
             let volts =
                 if channels.iter().any(|channel| is_voltage(&channel.unit)) { ", and volts have no scale" } else { "" };
             let cause =

@@ -2,7 +2,7 @@
 
 use super::{Baseline, Channel, Recording, mean};
 use crate::error::{Error, Result};
-use crate::numeric::stats::{extent, quantile, standard_deviation};
+use crate::numeric::stats::{distinct, extent, quantile, standard_deviation};
 use std::ops::Range;
 
 /// The search works on averages of this many blocks of samples.
@@ -162,7 +162,7 @@ pub fn check_clipping(channel: &Channel, cut: &Cut) -> Result<()> {
     let values = &channel.values[cut.samples.clone()];
     let idle = cut.idle.iter().flatten().next().map_or(values, |idle| &channel.values[idle.clone()]);
     let turns = idle.windows(3).take(2000).filter(|three| (three[1] - three[0]) * (three[2] - three[1]) < 0.0).count();
-    let levels = crate::numeric::stats::distinct(idle.iter().take(2000).map(|value| f64::from(*value))).len();
+    let levels = distinct(idle.iter().take(2000).map(|value| f64::from(*value))).len();
     // A noiseless or coarsely stepped signal has a level top by nature.
     if turns < 3 || levels < 5 {
         return Ok(());

@@ -4,7 +4,7 @@ use super::calibration::holes::{HoleData, loads};
 use super::calibration::{Settings, USUAL_SCATTER, only_material};
 use super::rivals;
 use crate::empirical::formulas::Kind;
-use crate::empirical::model::Model;
+use crate::empirical::model::{Model, Target};
 use crate::empirical::observations::{Observations, Variable, has_seen, varies};
 use crate::empirical::recipe::Recipe;
 use crate::error::Result;
@@ -13,9 +13,12 @@ use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Search};
 use crate::input::cases::{Cases, variable};
 use crate::input::holes::{Holes, key_columns};
+use crate::input::library::find;
 use crate::input::table::Table;
 use crate::job::design::Plan;
+use crate::job::spec::Spec;
 use crate::material::Material;
+use crate::numeric::stats::{quantile, unique};
 use crate::units::display::significant;
 use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
 use ndarray::{Array1, Array2};
@@ -98,7 +101,7 @@ pub fn unit_warnings(simulated: &Predictions, measured: &Predictions, table: &Ta
     let of_load = |load: usize| {
         let ratio = |row: usize| measured[load][row] / simulated[load][row];
         let rows: Vec<usize> = (0..table.len()).filter(|row| ratio(*row).ln().abs() >= UNIT_SLIP.ln()).collect();
-        let typical = crate::numeric::stats::quantile(
+        let typical = quantile(
             &Some(rows.iter().map(|row| ratio(*row)).collect::<Vec<_>>()).filter(|ratios| !ratios.is_empty())?,
             0.5,
         );
@@ -177,9 +180,8 @@ impl Comparison<'_> {
         let seen =
             own.calibration.as_ref().filter(|calibration| has_seen(&calibration.fitted_values, &holes.loads.concat()));
         // A material that was calibrated on these holes is judged by calibrating its prior again.
-        let first_prior = seen
-            .and_then(|calibration| crate::input::library::find(&calibration.prior).ok())
-            .map(|entry| entry.material.clone());
+        let first_prior =
+            seen.and_then(|calibration| find(&calibration.prior).ok()).map(|entry| entry.material.clone());
         let prior = only_material(holes.plans.iter()).ok().map(|own| first_prior.clone().unwrap_or(own));
         let settings = Settings { search: Search::new(Method::Lsq, self.seed), scatter: USUAL_SCATTER };
         let data = prior.as_deref().map(|prior| HoleData { plans: &holes.plans, loads: &holes.loads, prior, settings });
@@ -189,7 +191,7 @@ impl Comparison<'_> {
         });
         let calibrated = data.as_ref().map(HoleData::calibrate).transpose()?;
         let count = calibrated.as_ref().map_or(1, super::calibration::Calibrated::fitted_count);
-        let materials = crate::numeric::stats::unique(
+        let materials = unique(
             holes
                 .plans
                 .iter()
@@ -234,7 +236,9 @@ impl Comparison<'_> {
 
     /// The job keys that a power law can use here: each varies, is positive, and does not follow from those before it.
     fn varied_inputs(&self) -> Vec<Variable> {
-        let candidates = key_columns(self.table)
+        let mut columns = key_columns(self.table);
+        columns.sort_by_key(|(column, _)| (!["diameter", "feed"].contains(&column.name().as_str()), column.name()));
+        let candidates = columns
             .into_iter()
             .filter(|(column, _)| column.role.dimension().is_some())
             .map(|(column, _)| variable(column));
@@ -254,7 +258,7 @@ impl Comparison<'_> {
         &self,
         inputs: &[Variable],
         targets: Vec<Variable>,
-        baseline: Option<&crate::job::spec::Spec>,
+        baseline: Option<&Spec>,
     ) -> Result<Observations> {
         let x = self.cases().inputs(inputs, &mut Vec::new())?;
         let load = |target: usize| usize::from(targets[target].name == LOAD_NAMES[1]);
@@ -320,7 +324,7 @@ impl Comparison<'_> {
 
     /// A model that has seen this table is fitted again with rows left out.
     fn add_model(&mut self, model: Model, is_asked_for: bool) -> Result<()> {
-        let shared: Vec<(usize, &crate::empirical::model::Target)> = (0..2)
+        let shared: Vec<(usize, &Target)> = (0..2)
             .filter(|load| self.is_measured(*load))
             .filter_map(|load| Some((load, &model.targets[model.target(LOAD_NAMES[load])?])))
             .collect();

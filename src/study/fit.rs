@@ -177,7 +177,7 @@ impl Request<'_> {
             [Key::Diameter, Key::Feed].iter().any(|key| column.role == Role::Key(Address::Number(key.of(0))))
         };
         let mut columns: Vec<&Column> = self.table.columns.iter().filter(is_key).collect();
-        columns.sort_by_key(|column| !is_basic(column));
+        columns.sort_by_key(|column| (!is_basic(column), column.name()));
         let mut candidates = Vec::new();
         for column in columns {
             let has_gaps = (0..self.table.len()).any(|row| self.table.cell(row, column).is_empty());

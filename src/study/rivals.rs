@@ -4,6 +4,7 @@ use crate::empirical::formulas::{Given, Kind, handbook};
 use crate::empirical::model::{Model, Target};
 use crate::empirical::observations::Variable;
 use crate::error::Result;
+use crate::input::library::find;
 use crate::material::law::Form;
 use crate::material::{Family, Material};
 use crate::units::display::significant;
@@ -39,10 +40,8 @@ pub fn kienzle_constants(material: &Material) -> Option<Given> {
 
 pub fn published(material: &Material) -> Result<Vec<Model>> {
     // A catalogue formula is meant for catalogue constants, and a calibration's may have seen the table.
-    let prior = material
-        .calibration
-        .as_ref()
-        .map(|calibration| crate::input::library::find(&calibration.prior).ok().map(|entry| &*entry.material));
+    let prior =
+        material.calibration.as_ref().map(|calibration| find(&calibration.prior).ok().map(|entry| &*entry.material));
     let catalogue = prior.unwrap_or(Some(material));
     let mut models = Vec::new();
     if let Some((catalogue, given)) = catalogue.and_then(|catalogue| Some((catalogue, kienzle_constants(catalogue)?))) {

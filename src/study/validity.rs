@@ -11,7 +11,7 @@ use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::real::Real;
 use crate::units::Dimension::{Angle, CuttingSpeed, Length};
-use crate::units::display::{UnitSystem, significant};
+use crate::units::display::{UnitSystem, rounded, significant};
 
 /// Estimate, in degrees: with less working clearance than this the flank rubs on the springing surface.
 const LEAST_CLEARANCE: f64 = 2.0;
@@ -58,7 +58,7 @@ fn used_up_relief(simulation: &Simulation, units: UnitSystem) -> Option<String> 
     let least =
         samples.filter(|(_, edge_angle)| **edge_angle > 30.0).map(|(clearance, _)| *clearance).reduce(f64::min)?;
     (least < LEAST_CLEARANCE).then(|| {
-        let left = units.show(Angle, crate::units::display::rounded(least, 2));
+        let left = units.show(Angle, rounded(least, 2));
         format!("the feed uses up the relief angle, leaving a working clearance of {left}: the flank will rub, which is not modelled; raise relief_angle or lower the feed")
     })
 }

@@ -1,6 +1,8 @@
 //! Quantities as people type and read them. Inside, everything is a plain number in the base unit
 //! of its [`Dimension`].
 
+use crate::error::{Error, Result, excerpt};
+
 pub mod display;
 mod drill_sizes;
 pub mod number;
@@ -196,10 +198,10 @@ impl Dimension {
     }
 
     /// The unit of this dimension that `text` names.
-    pub fn unit(self, text: &str) -> crate::error::Result<&'static Unit> {
+    pub fn unit(self, text: &str) -> Result<&'static Unit> {
         let typed = spelling(text);
         self.units().find(|unit| !typed.is_empty() && unit.is_spelled(&typed)).ok_or_else(|| {
-            let text = crate::error::excerpt(text);
+            let text = excerpt(text);
             let cause = match Unit::named(&text) {
                 Some(other) => format!("`{text}` is a unit of {}, not of {}", other.dimension.noun(), self.noun()),
                 None => format!("unknown unit `{text}`"),
@@ -208,7 +210,7 @@ impl Dimension {
             symbols.dedup();
             let fix =
                 if symbols.is_empty() { "leave the unit out".into() } else { format!("use {}", symbols.join(", ")) };
-            crate::error::Error::input(cause).fix(fix)
+            Error::input(cause).fix(fix)
         })
     }
 

@@ -15,8 +15,8 @@ fn format_1_jobs_open() {
     for (job, expected) in [
         ("job", [2664.075, 7.806530]),
         ("imported-job", [1567.881, 2.722033]),
-        ("standalone-job", [1.0, 1.0]),
-        ("every-key-job", [2.0, 2.0]),
+        ("standalone-job", [1435.980, 4.918200]),
+        ("every-key-job", [1464.649, 8.626374]),
     ] {
         assert_close(folder.loads(&format!("{job}.toml")), expected, 1e-5);
     }
@@ -29,7 +29,7 @@ fn format_1_materials_open() {
     let folder = frozen();
     for (material, expected) in [
         ("calibrated-material", [2280.889, 6.552668]),
-        ("data-bank", [3.0, 3.0]),
+        ("data-bank", [1520.471, 5.308058]),
         ("log-linear-material", [261.4889, 0.7341547]),
     ] {
         assert_close(folder.loads(&format!("job.toml --set material={material}.toml")), expected, 1e-5);

@@ -44,6 +44,14 @@ fn every_format_and_locale_gives_the_same_steady_values() {
         |[time, thrust, torque]: &[f64; 3]| format!("14:05:{time:06.3};{thrust:.4};{torque:.4};\n").replace('.', ",");
     let formats = [
         format!("{dynoware}{}", lines(&samples, ",", ".")),
+        format!(
+            "Mz (Nm), t (ms), Fz (N)\n{}",
+            lines(
+                &samples.iter().map(|[time, thrust, torque]| [*torque, 1000.0 * time, *thrust]).collect::<Vec<_>>(),
+                ", ",
+                "."
+            )
+        ),
         format!("Cycle No:,1\nTime,Fz,Mz\ns,N,Nm\n{}", lines(&samples, ",", ",").replacen("0,0000", "0", 1)),
         format!("{}{}", labview(","), lines(&samples, "\t", ",")),
         format!(
@@ -131,6 +139,7 @@ fn bad_recordings_are_refused_with_their_cause() {
         (plain(&[&samples[..900], &samples[800..]].concat()), "line 902: time runs backwards"),
         (plain(&samples).replacen("\n4.0000,", "\n4.0000,overload", 1), "line 802"),
         (format!("Time,Fz,Mz\n{}", "1,5,2,5,3,5\n".repeat(9) + &"1,5,2,5,3\n".repeat(30)), "comma"),
+        (plain(&samples).replacen("\n0.0050,", "\n0.0050,,", 1), "line 3"),
         ("just words\n".to_owned(), "no rows of numbers"),
     ];
     for (recording, part) in cases {

@@ -66,6 +66,7 @@ fn bad_tables_are_refused_by_row_and_column() {
     let clean = folder.read(C15);
     let cases = [
         (clean.replace("1312", "n/a"), ["row 6", "thrust_n"]),
+        (clean.replace("1162", "1.162"), ["row 5", "may mean"]),
         (clean.replace("1312", "0"), ["row 6", "must be positive"]),
         (clean.replace("3.44", "-3.44"), ["row 6", "torque_nm"]),
         (clean.replace("10,0.089", "10,"), ["row 6", "empty"]),

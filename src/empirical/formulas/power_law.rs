@@ -1,6 +1,7 @@
 //! Oxford and Shaw's form, as the Novi Sad paper fits it.
 
 use super::{Formula, Shape};
+use crate::units::display::slug;
 
 /// `y = C · x₁^a₁ · x₂^a₂ …` over inputs with these names. Each exponent is named for its input.
 pub struct PowerLaw(pub Vec<String>);
@@ -8,7 +9,7 @@ pub struct PowerLaw(pub Vec<String>);
 impl Formula for PowerLaw {
     fn constants(&self) -> Vec<String> {
         std::iter::once("factor".to_owned())
-            .chain(self.0.iter().map(|input| format!("{}_exponent", crate::input::table::header::slug(input))))
+            .chain(self.0.iter().map(|input| format!("{}_exponent", slug(input))))
             .collect()
     }
 

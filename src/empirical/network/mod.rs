@@ -9,6 +9,7 @@ use super::observations::{Observations, check_rows, varies};
 use crate::error::{Error, Result};
 use crate::fitting::search::Found;
 use crate::numeric::stats::{extent, least_squares, seeded};
+use crate::units::display::significant;
 use nalgebra::{DMatrix, DVector};
 use ndarray::{Array2, ArrayView1, ArrayView2};
 use serde::{Deserialize, Serialize};
@@ -174,8 +175,7 @@ impl Network {
     pub fn describe(&self, kind: Kind) -> String {
         let training = if kind == Kind::Bp { "back-propagation" } else { "optimisation layer by layer" };
         let scaling = if self.settings().scaling == Scaling::Log { "logarithms" } else { "linear scales" };
-        let (hidden, weights, decay) =
-            (self.hidden_weights.len(), self.weight_count(), crate::units::display::significant(self.decay, 2));
+        let (hidden, weights, decay) = (self.hidden_weights.len(), self.weight_count(), significant(self.decay, 2));
         format!("{training} on {scaling}; {hidden} hidden units, {weights} weights, weight decay {decay}")
     }
 }

@@ -1,10 +1,12 @@
 //! What must hold for every drill, on seeded random ones under all three laws.
 
 use super::*;
+use crate::Zone;
 use crate::engine::loads::{Loads, Pass};
 use crate::geometry::edge::Edge;
 use crate::job::keys::Key;
 use crate::numeric::stats::seeded;
+use crate::output::job_toml::text;
 use std::f64::consts::TAU;
 
 /// Random drills, plain and with each feature. A feature that does not fit a drill is passed over.
@@ -30,7 +32,7 @@ fn the_chip_area_is_the_feed_times_the_width_cut() {
         let mut area = 0.0;
         pass.observed(&mut Loads::none(0.0), &mut |sample| {
             let (cut, element) = (sample.cut.conditions, sample.element);
-            let flutes = if edge.lips.is_some() && sample.zone == crate::Zone::Lip { 1.0 } else { plan.flutes as f64 };
+            let flutes = if edge.lips.is_some() && sample.zone == Zone::Lip { 1.0 } else { plan.flutes as f64 };
             // dA = h dl cos i, and 1 / cos μ = √(1 + (f / 2πr)²).
             area += flutes * cut.thickness * element.length / cut.tan_inclination.hypot(1.0)
                 * (feed / (TAU * element.position.radius())).hypot(1.0);
@@ -147,11 +149,7 @@ fn every_accepted_job_gives_finite_loads() {
                 simulation.smallest_wedge_angle,
                 simulation.peaks.thrust,
             ];
-            assert!(
-                figures.iter().all(|figure| figure.is_finite()),
-                "{figures:?} {}",
-                crate::output::job_toml::text(&job.spec, &[])
-            );
+            assert!(figures.iter().all(|figure| figure.is_finite()), "{figures:?} {}", text(&job.spec, &[]));
             accepted += 1;
         }
     }

@@ -5,6 +5,8 @@ use crate::engine::loads::{Loads, Pass, Window};
 use crate::engine::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
+use crate::job::setting::Address;
+use crate::numeric::stats::interpolate;
 use std::collections::HashMap;
 
 fn rows(text: &str) -> Vec<HashMap<String, String>> {
@@ -23,8 +25,7 @@ fn steady_loads_match_the_reference() {
                 "material={hardness=130,law.log_linear={normal=[5.549,-0.359,-0.097,1.338],friction=[3.734,-0.679,-0.064,-0.217]}}"
             }
         };
-        let is_key =
-            |(key, value): &(&String, &String)| !value.is_empty() && crate::job::setting::Address::find(key).is_some();
+        let is_key = |(key, value): &(&String, &String)| !value.is_empty() && Address::find(key).is_some();
         let keys: String = row.iter().filter(is_key).map(|(key, value)| format!(" {key}={value}")).collect();
         let simulation = simulate(&format!("{material}{keys}"));
         let expected =
@@ -48,7 +49,7 @@ fn entry_into_a_pilot_hole_matches_the_reference() {
         (simulation.history.times().to_vec(), simulation.history.totals().map(|total| total.to_vec()));
     for row in rows(include_str!("../../../tests/reference/entry.csv")) {
         let [time, thrust, torque] = ["time_s", "thrust_n", "torque_nm"].map(|key| row[key].parse().unwrap());
-        let found = [0, 1].map(|load| crate::numeric::stats::interpolate(&times, &totals[load], time));
+        let found = [0, 1].map(|load| interpolate(&times, &totals[load], time));
         assert_close(found, [thrust, torque], 0.002, &row["time_s"]);
     }
 }

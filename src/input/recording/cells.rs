@@ -2,6 +2,7 @@
 
 use super::not_a_number;
 use crate::error::Error;
+use crate::input::text::decode_bytes;
 use crate::units::number::{self, Reading};
 
 /// Readings of one line that are tried before its commas are called ambiguous.
@@ -60,7 +61,7 @@ pub fn value(cell: &[u8], has_decimal_comma: bool) -> Option<f64> {
 
 #[cold]
 fn unusual(cell: &[u8], has_decimal_comma: bool) -> Option<f64> {
-    let text = crate::input::text::decode_bytes(cell);
+    let text = decode_bytes(cell);
     let read = |text: &str| match number::read(text.trim_matches(['\'', '\u{a0}', '\u{feff}', '\u{1a}']))? {
         Reading::Either { mark, decimal, grouped } => {
             Some(if (mark == ',') == has_decimal_comma { decimal } else { grouped })

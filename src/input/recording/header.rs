@@ -2,8 +2,10 @@
 
 use super::cells::{Layout, split, value};
 use crate::error::{Error, Result};
-use crate::input::table::header::{bare_unit, name_and_unit, slug};
+use crate::input::table::header::{bare_unit, name_and_unit};
 use crate::input::text::decode_bytes;
+use crate::signal::is_voltage;
+use crate::units::display::slug;
 use crate::units::{Dimension, Unit};
 
 const MOST_CHANNELS: usize = 256;
@@ -11,17 +13,21 @@ const TIME_NAMES: [&str; 10] =
     ["time", "t", "x_value", "zeit", "temps", "tiempo", "tempo", "timestamp", "messzeit", "seconds"];
 const COUNTER_NAMES: [&str; 7] = ["", "index", "sample", "samples", "no", "nr", "row"];
 
+#[derive(Clone, Copy)]
+pub enum Clock {
+    /// The time's place among the numbers of a row, and the seconds in its unit.
+    Column { place: usize, seconds: f64 },
+    /// Seconds between rows, for a file with no time column.
+    Step(f64),
+}
+
 pub struct Header {
     pub format: &'static str,
     pub first_data: usize,
-    /// It reads the time first, unless `step` stands in for it.
     pub layout: Layout,
     /// The name and the unit of each.
     pub channels: Vec<(String, String)>,
-    /// Seconds in the unit of the time column.
-    pub time_unit: f64,
-    /// Seconds between rows, for a file with no time column.
-    pub step: Option<f64>,
+    pub clock: Clock,
     pub stated_samples: Option<usize>,
     /// Whether the format repeats its header, and may then start its time again.
     pub has_cycles: bool,
@@ -66,20 +72,94 @@ fn numbers(line: &[u8], separator: u8) -> Option<Vec<usize>> {
 /// The separator and the first line of data. The comma comes late, because it is also a decimal mark.
 fn find_data(head: &[Vec<u8>]) -> Option<(u8, usize)> {
     let start = |separator: u8, least: usize| {
-        let is_data = |line: &Vec<u8>| numbers(line, separator).is_some_and(|numeric| numeric.len() >= least);
-        let starts_run = |first: &usize| {
-            is_data(&head[*first])
-                && head[*first..]
-                    .iter()
-                    .filter(|line| line.iter().any(u8::is_ascii_alphanumeric))
-                    .take(4)
-                    .filter(|line| is_data(line))
-                    .count()
-                    >= 3
+        let is_data = |line: &&Vec<u8>| {
+            numbers(line, separator).is_some_and(|numeric| numeric.len() >= least)
+                && !(separator == b' ' && line.windows(2).any(|pair| pair == b", "))
         };
-        (0..head.len()).find(starts_run).map(|first| (separator, first))
+        let filled = |first: usize| head[first..].iter().filter(|line| line.iter().any(u8::is_ascii_alphanumeric));
+        let run = (0..head.len())
+            .find(|first| is_data(&&head[*first]) && filled(*first).take(4).filter(is_data).count() >= 3)?;
+        // Faulty lines just above the first good run are data too, and must be reported.
+        let has_number = |line: &&Vec<u8>| {
+            split(line, separator).find(|cell| !cell.is_empty()).is_some_and(|cell| value(cell, true).is_some())
+        };
+        Some((separator, run - head[..run].iter().rev().take_while(has_number).count()))
     };
     [b'\t', b';', b'|', b' ', b','].into_iter().find_map(|separator| start(separator, 2)).or_else(|| start(b'\t', 1))
+}
+
+/// The columns that hold numbers, each with its name and unit.
+struct Columns {
+    numeric: Vec<usize>,
+    names: Vec<String>,
+    units: Vec<String>,
+}
+
+impl Columns {
+    /// From `voltage [V]`, from `thrust_n`, or from a name with its unit below it.
+    fn label(&self, column: usize) -> (String, String) {
+        let (name, unit) = name_and_unit(self.names.get(column).map_or("", |name| name.trim_start_matches(['#', ' '])));
+        let unit = unit.or(self.units.get(column).map(|unit| bare_unit(unit)).filter(|unit| !unit.is_empty()));
+        let as_unit = |end| Unit::named(end).map(|unit| unit.symbol).or(Some(end).filter(|end| is_voltage(end)));
+        let suffix = || name.match_indices(['_', ' ']).find_map(|(at, _)| as_unit(&name[at + 1..]));
+        let is_unnamed = self.names.is_empty() || (name.is_empty() && column > 0);
+        (
+            if is_unnamed { format!("column {}", column + 1) } else { name.to_owned() },
+            unit.or_else(suffix).unwrap_or_default().to_owned(),
+        )
+    }
+
+    /// A lone T further right is a torque or a temperature, unless its unit says otherwise.
+    fn is_time(&self, column: usize) -> bool {
+        let (name, unit) = self.label(column);
+        let (name, is_in_seconds) = (slug(&name), Dimension::Time.unit(&unit).is_ok());
+        let is_so_named = name
+            .split('_')
+            .chain([name.as_str()])
+            .any(|word| TIME_NAMES.contains(&word) && (word != "t" || column == self.numeric[0]));
+        is_so_named || (is_in_seconds && self.numeric.len() > 1)
+    }
+
+    fn is_counter(&self, column: usize) -> bool {
+        column == self.numeric[0] && COUNTER_NAMES.contains(&slug(&self.label(column).0).as_str())
+    }
+
+    /// The time column, and the channels. With no names and no rate, the first column is the time.
+    fn time_and_channels(&self, has_rate: bool) -> Result<(Option<usize>, Vec<usize>)> {
+        let unnamed = (self.names.is_empty() && !has_rate && self.numeric.len() > 1).then_some(self.numeric[0]);
+        let time = self.numeric.iter().copied().find(|column| self.is_time(*column)).or(unnamed);
+        let channels: Vec<usize> = self
+            .numeric
+            .iter()
+            .copied()
+            .filter(|column| Some(*column) != time && !self.is_time(*column) && !self.is_counter(*column))
+            .collect();
+        if !(1..=MOST_CHANNELS).contains(&channels.len()) {
+            return Err(Error::input(format!("it has no channel, or more than the limit of {MOST_CHANNELS}"))
+                .fix("export the time, the forces and the torque"));
+        }
+        if time.is_none() && !has_rate {
+            return Err(Error::input("it has no time column and states no sampling rate")
+                .fix("name the time column `time`, or give --rate"));
+        }
+        Ok((time, channels))
+    }
+}
+
+fn format_of(above: &[Vec<String>]) -> &'static str {
+    let has_line = |starts: &[&str]| {
+        above.iter().any(|cells| starts.iter().any(|start| cells[0].to_lowercase().starts_with(start)))
+    };
+    let formats: [(&str, &[&str]); 3] =
+        [("LabVIEW", &["***end_of_header"]), ("DynoWare", &["dynoware", "cycle no"]), ("DASYLab", &["dasylab"])];
+    formats.into_iter().find(|(_, starts)| has_line(starts)).map_or("table", |(name, _)| name)
+}
+
+/// Whether the cells mark decimals with a comma. A point in the first column rules that out.
+fn has_decimal_comma(data: &[&Vec<u8>], separator: u8) -> bool {
+    let last = |cell: &[u8], mark: u8| cell.iter().rposition(|byte| *byte == mark);
+    data.iter().any(|line| split(line, separator).any(|cell| last(cell, b',') > last(cell, b'.')))
+        && !data.iter().any(|line| split(line, separator).next().is_some_and(|cell| cell.contains(&b'.')))
 }
 
 impl Header {
@@ -91,101 +171,55 @@ impl Header {
         let (separator, first_data) = find_data(head).ok_or_else(no_data)?;
         let above: Vec<Vec<String>> =
             head[..first_data].iter().map(|line| texts(line, separator)).filter(|cells| !cells.is_empty()).collect();
-        let data: Vec<&Vec<u8>> = head[first_data..].iter().filter(|line| numbers(line, separator).is_some()).collect();
-        let (names, units) = names_and_units(&above);
-        let mut numeric = numbers(data[0], separator).unwrap_or_default();
-        let is_labview = above.iter().any(|cells| cells[0].contains("End_of_Header"));
-        let named = names.len() - usize::from(is_labview && names.last().is_some_and(|name| name == "Comment"));
-        let has_extra_cells =
-            |line: &&&Vec<u8>| numbers(line, separator).is_some_and(|numeric| numeric.last() >= Some(&named));
-        let split_decimals = (separator == b','
+        let (data, mut shapes): (Vec<&Vec<u8>>, Vec<Vec<usize>>) =
+            head[first_data..].iter().filter_map(|line| Some((line, numbers(line, separator)?))).unzip();
+        shapes.sort_by_key(Vec::len);
+        let ((names, units), format, usual) =
+            (names_and_units(&above), format_of(&above), shapes.swap_remove(shapes.len() / 2));
+        let named =
+            names.len() - usize::from(format == "LabVIEW" && names.last().is_some_and(|name| name == "Comment"));
+        let is_split = separator == b','
             && named > 0
-            && 2 * data.iter().filter(has_extra_cells).count() > data.len()
-            && !data.iter().any(|line| line.contains(&b'.')))
-        .then_some(named);
-        if split_decimals.is_some() {
-            numeric = (0..named).collect();
-        }
-        if numeric.len() > MOST_CHANNELS {
-            return Err(Error::input(format!("it has more than the limit of {MOST_CHANNELS} channels"))
-                .fix("export only the forces and the torque"));
-        }
-        let label = |column: usize| {
-            label(names.get(column).map_or("", String::as_str), units.get(column), column, names.is_empty())
+            && usual.last() >= Some(&named)
+            && !data.iter().any(|line| line.contains(&b'.'));
+        let width = if names.is_empty() || separator != b',' {
+            usize::MAX
+        } else {
+            names.len().max(usual[usual.len() - 1] + 1)
         };
-        let is_time = |column: &usize| {
-            slug(&label(*column).0)
-                .split('_')
-                .chain([slug(&label(*column).0).as_str()])
-                .any(|word| TIME_NAMES.contains(&word))
-                && (*column == numeric[0] || slug(&label(*column).0) != "t")
-        };
-        let is_counter = |column: &usize| {
-            !names.is_empty() && *column == numeric[0] && COUNTER_NAMES.contains(&slug(&label(*column).0).as_str())
-        };
+        let columns = Columns { numeric: if is_split { (0..named).collect() } else { usual }, names, units };
+
         let stated = |key: &str| head[..first_data].iter().find_map(|line| stated_number(&decode_bytes(line), key));
         let step = rate
             .or_else(|| stated("sampling rate"))
             .map(f64::recip)
             .or_else(|| stated("delta"))
-            .filter(|step| step.is_normal() && *step > 0.0);
-        let is_unnamed_time = |column: &usize| {
-            numeric.len() > 1 && !is_counter(column) && Dimension::Time.unit(&label(*column).1).is_ok()
-                || names.is_empty() && step.is_none() && numeric.len() > 1
+            .filter(|step| (1e-12..1e12).contains(step));
+        let (time, channels) = columns.time_and_channels(step.is_some())?;
+        let clock = match time {
+            Some(time) => {
+                let unit = Some(columns.label(time).1).filter(|unit| !unit.is_empty() && !unit.contains(':'));
+                let seconds = unit.map_or(Ok(1.0), |unit| Dimension::Time.unit(&unit).map(|unit| unit.size))?;
+                Clock::Column { place: channels.partition_point(|channel| *channel < time), seconds }
+            }
+            None => Clock::Step(step.unwrap_or(1.0)),
         };
-        let time = numeric.iter().copied().find(is_time).or(Some(numeric[0]).filter(is_unnamed_time));
-        let channels: Vec<usize> = numeric
-            .iter()
-            .copied()
-            .filter(|column| Some(*column) != time && !is_time(column) && !is_counter(column))
-            .collect();
-        if channels.is_empty() || time > Some(channels[0]) {
-            return Err(Error::input("it has no channel to the right of its time column")
-                .fix("put the time first, and then the forces"));
-        }
-        if time.is_none() && step.is_none() {
-            return Err(Error::input("it has no time column and states no sampling rate")
-                .fix("name the time column `time`, or give --rate"));
-        }
-        let time_unit = time
-            .map(|time| label(time).1)
-            .filter(|unit| !unit.is_empty() && !unit.contains(':'))
-            .map(|unit| Dimension::Time.unit(&unit))
-            .transpose()?;
-        let is_comma = |line: &&Vec<u8>| {
-            split(line, separator)
-                .any(|cell| cell.iter().rposition(|byte| *byte == b',') > cell.iter().rposition(|byte| *byte == b'.'))
-        };
-        let has_point = data.iter().any(|line| split(line, separator).next().is_some_and(|cell| cell.contains(&b'.')));
-        let is_dynoware = above
-            .iter()
-            .any(|cells| ["dynoware", "cycle no"].iter().any(|start| cells[0].to_lowercase().starts_with(start)));
-        let format = match above.first() {
-            _ if is_labview => "LabVIEW",
-            _ if is_dynoware => "DynoWare",
-            Some(cells) if cells[0].starts_with("DASYLab") => "DASYLab",
-            _ => "table",
-        };
-        let width = if names.is_empty() || separator != b',' {
-            usize::MAX
-        } else {
-            names.len().max(numeric[numeric.len() - 1] + 1)
-        };
+        let mut read: Vec<usize> = channels.iter().copied().chain(time).collect();
+        read.sort_unstable();
         Ok(Self {
             format,
             first_data,
             layout: Layout {
                 separator,
-                columns: time.into_iter().chain(channels.clone()).collect(),
-                has_decimal_comma: !has_point && data.iter().any(is_comma),
-                split_decimals,
+                columns: read,
+                has_decimal_comma: has_decimal_comma(&data, separator),
+                split_decimals: is_split.then_some(named),
                 width,
             },
-            channels: channels.into_iter().map(label).collect(),
-            time_unit: time_unit.map_or(1.0, |unit| unit.size),
-            step: step.filter(|_| time.is_none()),
+            channels: channels.into_iter().map(|channel| columns.label(channel)).collect(),
+            clock,
             stated_samples: stated("samples per channel").map(|count| count as usize).filter(|count| *count > 0),
-            has_cycles: is_labview || is_dynoware,
+            has_cycles: ["LabVIEW", "DynoWare"].contains(&format),
             openings: head[..first_data].iter().map(|line| opening(line)).collect(),
         })
     }
@@ -208,9 +242,8 @@ fn stated_number(line: &str, key: &str) -> Option<f64> {
 
 /// The row of names, and the units from a row of their own.
 fn names_and_units(above: &[Vec<String>]) -> (Vec<String>, Vec<String>) {
-    let is_unit = |cell: &&String| {
-        bare_unit(cell).is_empty() || Unit::named(cell).is_some() || crate::signal::is_voltage(bare_unit(cell))
-    };
+    let is_unit =
+        |cell: &&String| bare_unit(cell).is_empty() || Unit::named(cell).is_some() || is_voltage(bare_unit(cell));
     let is_units = |cells: &Vec<String>| 2 * cells.iter().filter(is_unit).count() > cells.len();
     let declared =
         above.iter().rfind(|cells| cells[0] == "Y_Unit_Label").map(|cells| [&[String::new()], &cells[1..]].concat());
@@ -219,20 +252,4 @@ fn names_and_units(above: &[Vec<String>]) -> (Vec<String>, Vec<String>) {
         [.., names] => (names.clone(), declared.unwrap_or_default()),
         [] => Default::default(),
     }
-}
-
-/// A column's name and unit, from `voltage [V]`, `thrust_n`, or a name with its unit below it.
-fn label(header: &str, unit_below: Option<&String>, column: usize, is_unnamed: bool) -> (String, String) {
-    let header = header.trim_start_matches(['#', ' ']);
-    let (name, unit) = name_and_unit(header);
-    let unit = unit.or(unit_below.map(|unit| bare_unit(unit)).filter(|unit| !unit.is_empty()));
-    let suffix = || {
-        name.match_indices(['_', ' ']).map(|(at, _)| &name[at + 1..]).find_map(|end| {
-            Unit::named(end).map(|unit| unit.symbol).or(Some(end).filter(|end| crate::signal::is_voltage(end)))
-        })
-    };
-    (
-        if is_unnamed || name.is_empty() && column > 0 { format!("column {}", column + 1) } else { name.to_owned() },
-        unit.or_else(suffix).unwrap_or_default().to_owned(),
-    )
 }

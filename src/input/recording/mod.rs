@@ -8,8 +8,9 @@ use super::text::{MEGABYTE, open, read_bytes, unreadable};
 use super::{archive, table};
 use crate::error::{Error, Result, excerpt};
 use crate::signal::{Channel, Channels, Recording, Reduction};
+use crate::units::display::counted;
 use cells::Unread;
-use header::Header;
+use header::{Clock, Header};
 use lines::Lines;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -107,9 +108,9 @@ impl Rows<'_> {
 
     fn push(&mut self) -> Result<()> {
         let Recording { times, channels, .. } = &mut self.recording;
-        let mut time = match self.header.step {
-            Some(step) => step * times.len() as f64,
-            None => self.row[0] * self.header.time_unit + self.offset,
+        let mut time = match self.header.clock {
+            Clock::Step(step) => step * times.len() as f64,
+            Clock::Column { place, seconds } => self.row.remove(place) * seconds + self.offset,
         };
         if let Some(&last) = times.last().filter(|last| time < **last) {
             if !(self.is_new_segment && self.header.has_cycles) {
@@ -119,14 +120,13 @@ impl Rows<'_> {
             let next = last + (last - times[0]) / times.len().max(2) as f64;
             (self.offset, time) = (self.offset + next - time, next);
         }
-        if times.len() * self.row.len() > MOST_VALUES {
+        if times.len() * (channels.len() + 1) > MOST_VALUES {
             return Err(Error::input(format!("the recording is past the limit of {MOST_VALUES} values"))
                 .fix("export fewer channels, or a shorter time"));
         }
         self.is_new_segment = false;
         times.push(time);
-        let values = &self.row[self.row.len() - channels.len()..];
-        channels.iter_mut().zip(values).for_each(|(channel, value)| channel.values.push(*value as f32));
+        channels.iter_mut().zip(&self.row).for_each(|(channel, value)| channel.values.push(*value as f32));
         Ok(())
     }
 
@@ -139,7 +139,7 @@ impl Rows<'_> {
         if let Some(first) = self.notes.first() {
             warnings.push(format!(
                 "{name}: {} of text among the data left out, from line {first}",
-                crate::units::display::counted(self.notes.len(), "line")
+                counted(self.notes.len(), "line")
             ));
         }
         if let Some(stated) =

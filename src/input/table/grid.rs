@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::input::{archive, text};
+use crate::units::number::read;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 
@@ -187,7 +188,7 @@ fn separator(text: &str) -> Option<u8> {
         |separator: u8| lines.iter().filter(|line| line.trim_matches(' ').contains(char::from(separator))).count();
     let is_spaced = |line: &&&str| {
         let cells: Vec<&str> = line.split_whitespace().collect();
-        cells.len() > 1 && cells.iter().all(|cell| !cell.ends_with(',') && crate::units::number::read(cell).is_some())
+        cells.len() > 1 && cells.iter().all(|cell| !cell.ends_with(',') && read(cell).is_some())
     };
     let spaced_lines = lines.iter().filter(is_spaced).count();
     let counts = [b'\t', b';', b'|', b','].map(|separator| (separator, split_lines(separator)));
@@ -205,7 +206,7 @@ fn separator(text: &str) -> Option<u8> {
 }
 
 fn is_comma_decimal(line: &str) -> bool {
-    !line.contains('.') && crate::units::number::read(line).is_some()
+    !line.contains('.') && read(line).is_some()
 }
 
 /// The cells of a line that is set out with spaces. A unit in brackets, or after a comma, stays with its name.

@@ -1,8 +1,9 @@
 //! What a column's header says: which quantity, and in which unit.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, unknown};
 use crate::job::keys::Key;
 use crate::job::setting::Address;
+use crate::units::display::slug;
 use crate::units::{Dimension, Unit};
 
 /// A column that a special kind of table has, such as the radius of a measured edge.
@@ -110,13 +111,6 @@ pub struct Meaning {
     pub role: Role,
     /// `None` if the header states none.
     pub unit: Option<&'static Unit>,
-}
-
-/// A header in lower case, with `_` between its words.
-pub fn slug(text: &str) -> String {
-    let lower = text.to_lowercase();
-    let words = lower.split(|letter: char| !letter.is_alphanumeric() && !".%°".contains(letter));
-    words.map(|word| word.trim_matches('.')).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
 }
 
 /// Parts `Feed (mm/rev)`, `f [mm/rev]` or `f, mm/rev` into a name and a unit.
@@ -229,11 +223,7 @@ pub fn assigned(text: &str, wanted: &[Wanted]) -> Result<Meaning> {
         return Ok(meaning);
     }
     if !wanted.is_empty() {
-        return Err(crate::error::unknown(
-            "column",
-            name,
-            wanted.iter().map(|column| column.names[0]).chain(["ignore"]),
-        ));
+        return Err(unknown("column", name, wanted.iter().map(|column| column.names[0]).chain(["ignore"])));
     }
     Ok(Meaning { role: Role::Key(Address::parse(name)?), unit: None })
 }

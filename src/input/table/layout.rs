@@ -2,6 +2,7 @@
 
 use super::grid::Grid;
 use super::header::{self, Role, Wanted};
+use crate::units::display::slug;
 use crate::units::{Unit, number, quantity};
 
 /// A header is looked for this far down.
@@ -70,7 +71,7 @@ impl Layout {
             let kind = match first {
                 _ if first.starts_with(|letter: char| letter.is_ascii_digit()) && !is_lone() => None,
                 _ if repeats(self.header) || self.units.is_some_and(repeats) => Some("a repeated header"),
-                _ if SUMMARY_LABELS.contains(&header::slug(first).trim_start_matches("grand_")) => Some("a summary"),
+                _ if SUMMARY_LABELS.contains(&slug(first).trim_start_matches("grand_")) => Some("a summary"),
                 _ if filled(grid, row)
                     .all(|cell| cell.len() > 1 && cell.chars().all(|letter| "-=:+".contains(letter))) =>
                 {

@@ -2,7 +2,7 @@
 
 use super::header::{Role, Wanted};
 use super::{Column, Table};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::job::setting::Address;
 use crate::units::number::{self, Reading};
 use crate::units::quantity::{self, Quantity};
@@ -39,6 +39,10 @@ impl Marks {
     fn settle(self, table: Self, reading: Reading) -> Result<f64> {
         let Reading::Either { mark, decimal, grouped } = reading else { return reading.alone() };
         match (self.only(), table.only()) {
+            // Among whole hundreds, 1,162 is likelier a thousand than the table's other columns suggest.
+            (None, Some(known)) if known == mark && self.hundreds && decimal.abs() < 10.0 => {
+                Err(number::ambiguous(decimal, grouped))
+            }
             (Some(known), _) | (None, Some(known)) if known == mark => Ok(decimal),
             (Some('.'), _) | (None, Some('.')) => Ok(grouped),
             // Beside decimal commas, a point groups thousands or is a slip of habit.
@@ -106,6 +110,5 @@ fn in_bounds(quantity: Quantity, cell: &str) -> Result<Quantity> {
     if size == 0.0 || (1e-30..1e30).contains(&size) {
         return Ok(quantity);
     }
-    Err(Error::input(format!("`{}` is out of range", crate::error::excerpt(cell)))
-        .fix("give a size from 1e-30 to 1e30"))
+    Err(Error::input(format!("`{}` is out of range", excerpt(cell))).fix("give a size from 1e-30 to 1e30"))
 }

@@ -1,5 +1,6 @@
 //! An axis: its range, its ticks, and where a value lies on it.
 
+use crate::numeric::stats::extent;
 use crate::units::display::significant;
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
@@ -53,8 +54,7 @@ impl Axis {
 
     /// The range on the even scale that shows all `values`.
     pub(super) fn range(&self, values: impl Iterator<Item = f64>) -> [f64; 2] {
-        let [low, high] =
-            crate::numeric::stats::extent(values.chain(self.includes.iter().copied()).map(|value| self.even(value)));
+        let [low, high] = extent(values.chain(self.includes.iter().copied()).map(|value| self.even(value)));
         let size = low.abs().max(high.abs());
         if low > high || size < 1e-12 {
             return [if self.includes.is_empty() { -1.0 } else { 0.0 }, 1.0];

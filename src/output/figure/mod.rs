@@ -11,6 +11,7 @@ mod layout;
 mod marks;
 mod render;
 
+use crate::error::Result;
 pub use axis::Axis;
 use colour::Colour;
 
@@ -190,11 +191,11 @@ impl Figure {
         Self { note: note.into(), ..self }
     }
 
-    pub fn svg(&self) -> crate::error::Result<String> {
+    pub fn svg(&self) -> Result<String> {
         render::svg(&layout::draw(self))
     }
 
-    pub fn png(&self) -> crate::error::Result<Vec<u8>> {
+    pub fn png(&self) -> Result<Vec<u8>> {
         render::png(&layout::draw(self))
     }
 }

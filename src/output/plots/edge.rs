@@ -3,6 +3,7 @@
 use super::{axis, curve, zone_colour};
 use crate::engine::profile::{Along, Stretch};
 use crate::geometry::element::Zone;
+use crate::numeric::stats::spaced;
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
 use crate::study::simulation::Simulation;
@@ -84,7 +85,7 @@ pub fn loads(simulation: &Simulation, units: UnitSystem) -> Figure {
 /// The radial force over a revolution, and the thrust on each lip.
 pub fn unequal_lips(simulation: &Simulation, units: UnitSystem) -> Figure {
     let [x, y] = simulation.sideways.map(|force| units.convert(Dimension::Force, force));
-    let turn = || crate::numeric::stats::spaced(0.0, 360.0, 121);
+    let turn = || spaced(0.0, 360.0, 121);
     let part =
         |offset: f64| turn().map(move |angle| [angle, x.hypot(y) * ((angle + offset).to_radians() + y.atan2(x)).cos()]);
     let revolution = Panel::new(

@@ -3,7 +3,7 @@
 use super::predictions::shown;
 use super::thinned;
 use crate::empirical::model::Model;
-use crate::empirical::observations::{Observations, varies};
+use crate::empirical::observations::{Observations, Variable, varies};
 use crate::error::Result;
 use crate::fitting::error_record::ErrorRecord;
 use crate::fitting::search::Found;
@@ -111,7 +111,7 @@ struct View<'a> {
 
 impl View<'_> {
     /// What turns an input's or a target's value into the one that is drawn.
-    fn scale(&self, variable: &crate::empirical::observations::Variable) -> f64 {
+    fn scale(&self, variable: &Variable) -> f64 {
         variable.size() / shown(variable, self.units).1
     }
 

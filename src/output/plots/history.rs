@@ -1,6 +1,7 @@
 //! Thrust and torque over time.
 
 use super::{curve, load_axis, zone_colour};
+use crate::engine::history::Phase;
 use crate::output::figure::colour::INK;
 use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
 use crate::study::interval;
@@ -55,7 +56,7 @@ pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) 
             stack.iter().zip(&widths[1..]).map(|(total, width)| interval::ends(*total, width[load])[side]).collect();
         panel.add(Mark::line(points(&bound), INK).sized(1.2).dashed(true).labelled("90 % prediction interval"));
     }
-    let region = |phase: &crate::engine::history::Phase| Region {
+    let region = |phase: &Phase| Region {
         name: if load == 0 { phase.name.to_owned() } else { String::new() },
         range: phase.times,
         is_shaded: phase.name != "steady",

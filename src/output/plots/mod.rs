@@ -15,9 +15,8 @@ pub mod sweep;
 use super::figure::colour::{self, Colour};
 use super::figure::{Axis, Point};
 use crate::geometry::element::Zone;
-use crate::units::Dimension;
 use crate::units::display::{UnitSystem, title};
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::units::{Dimension, LOAD_DIMENSIONS, LOAD_NAMES};
 
 /// A scatter plot shows at most this many rows, evenly picked.
 const MOST_DOTS: usize = 2000;

@@ -3,11 +3,12 @@
 use super::thinned;
 use crate::empirical::observations::{Variable, varies};
 use crate::fitting::error_record::{ErrorRecord, deviation_percent};
+use crate::input::table::header::name_and_unit;
 use crate::numeric::stats::extent;
 use crate::output::figure::colour::{self, GREY, GRID};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
-use crate::units::LOAD_NAMES;
 use crate::units::display::{UnitSystem, labelled, title};
+use crate::units::{LOAD_NAMES, Unit, keyed};
 
 const ERROR_LABEL: &str = "Predicted − measured (%)";
 const MOST_INPUTS: usize = 3;
@@ -15,15 +16,11 @@ const MOST_TARGETS: usize = 6;
 
 /// How a variable is shown: its axis title, and the base units in one unit of that axis.
 pub fn shown(variable: &Variable, units: UnitSystem) -> (String, f64) {
-    let is_ours = |unit: &crate::units::Unit| unit.size == 1.0 || LOAD_NAMES.contains(&variable.name.as_str());
+    let is_ours = |unit: &Unit| unit.size == 1.0 || LOAD_NAMES.contains(&variable.name.as_str());
     let unit = variable.unit.map(|unit| if is_ours(unit) { units.unit(unit.dimension) } else { unit });
     let symbol = unit.map_or("", |unit| unit.symbol);
-    let name = if variable.name.ends_with([')', ']']) {
-        crate::input::table::header::name_and_unit(&variable.name).0
-    } else {
-        &variable.name
-    };
-    let stem = variable.unit.and_then(|unit| name.strip_suffix(&crate::units::keyed("", unit))).unwrap_or(name);
+    let name = if variable.name.ends_with([')', ']']) { name_and_unit(&variable.name).0 } else { &variable.name };
+    let stem = variable.unit.and_then(|unit| name.strip_suffix(&keyed("", unit))).unwrap_or(name);
     (labelled(&title(stem), symbol), unit.map_or(1.0, |unit| unit.size))
 }
 

@@ -1,6 +1,8 @@
 //! Recordings: as they were taken, and beside the simulated history.
 
 use super::{history, load_axis};
+use crate::input::text::file_name;
+use crate::numeric::stats::interpolate;
 use crate::output::figure::colour::{self, GREY, INK};
 use crate::output::figure::{Axis, Figure, Mark, Panel, Region};
 use crate::signal::Reduction;
@@ -84,7 +86,7 @@ pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: Un
                 .copied()
                 .filter(|time| *time < end)
                 .chain([end])
-                .map(|time| [time, crate::numeric::stats::interpolate(&times, &totals, time)]);
+                .map(|time| [time, interpolate(&times, &totals, time)]);
             let is_last = index + 1 == simulations.len();
             panel.add(
                 Mark::line(shown, if is_last { INK } else { colour::series(3) })
@@ -96,7 +98,7 @@ pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: Un
         Some(panel)
     };
     let panels = [0, 1].into_iter().flat_map(|load| spans.map(|span| panel(load, span))).flatten();
-    let subject = crate::input::text::file_name(overlay.reduction.recording.name.as_ref());
+    let subject = file_name(overlay.reduction.recording.name.as_ref());
     Figure::grid("overlay", format!("{subject}: recorded and simulated loads"), 2, panels)
         .noted("The recording is corrected for zero, drift and sign, and shifted in time to match first contact.")
 }

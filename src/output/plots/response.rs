@@ -10,6 +10,7 @@ use crate::numeric::stats::{distinct, extent, spaced};
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::field::Field;
 use crate::output::figure::{Figure, Mark, Panel};
+use crate::study::calibration::holes::loads;
 use crate::study::comparison::Predictor;
 use crate::units::Dimension::{Feed, Length};
 use crate::units::display::{UnitSystem, title};
@@ -52,12 +53,8 @@ fn around(plan: &Plan, key: Key) -> [f64; 2] {
 
 pub fn around_job(subject: &str, models: &Models, plan: &Plan, units: UnitSystem) -> Vec<Figure> {
     let panel = |load: usize, key: Key| {
-        let here = curve(
-            &[value(plan, key)],
-            &[crate::study::calibration::holes::loads(plan)[load]],
-            [key.info().dimension, LOAD_DIMENSIONS[load]],
-            units,
-        );
+        let here =
+            curve(&[value(plan, key)], &[loads(plan)[load]], [key.info().dimension, LOAD_DIMENSIONS[load]], units);
         curves(models, &plan.spec, key, around(plan, key), load, units)
             .with([Mark::dots(here, INK, 0).labelled("This job")])
     };

@@ -2,9 +2,8 @@
 
 use super::{MOST_DOTS, load_axis};
 use crate::numeric::stats::spaced;
-use crate::output::figure::colour;
 use crate::output::figure::field::Field;
-use crate::output::figure::{Axis, Figure, Mark, Panel};
+use crate::output::figure::{Axis, Figure, Mark, Panel, colour};
 use crate::study::sweep::loads_at;
 use crate::study::sweep::sensitivity::Index;
 use crate::study::sweep::space::{self, Space};

@@ -1,10 +1,12 @@
 //! Error records as a table, and predictions as a file.
 
+use crate::empirical::observations::Variable;
 use crate::fitting::error_record::{Errors, deviation_percent};
 use crate::input::table::Table;
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, row};
 use crate::output::plots::predictions::Predictions;
+use crate::units::LOAD_NAMES;
 
 /// Each set of errors comes with how it was judged, such as `in-sample`.
 pub fn add_to(outcome: &mut Outcome, sets: &[(String, &Errors)]) {
@@ -29,9 +31,9 @@ pub fn add_to(outcome: &mut Outcome, sets: &[(String, &Errors)]) {
 
 /// One line for each row of the table and each model, in the units that the headers name.
 pub fn predictions_csv(table: &Table, predictions: &Predictions) -> (String, String) {
-    let in_base = |variable: &crate::empirical::observations::Variable| {
-        let is_load = crate::units::LOAD_NAMES.contains(&variable.name.as_str());
-        crate::empirical::observations::Variable {
+    let in_base = |variable: &Variable| {
+        let is_load = LOAD_NAMES.contains(&variable.name.as_str());
+        Variable {
             unit: variable.unit.map(|unit| if is_load { unit.dimension.base() } else { unit }),
             ..variable.clone()
         }

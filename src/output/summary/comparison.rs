@@ -1,5 +1,6 @@
 //! The ranked table of a comparison.
 
+use crate::fitting::error_record::Errors;
 use crate::output::document::{Block, Outcome, row};
 use crate::study::comparison::Entry;
 use crate::units::LOAD_NAMES;
@@ -14,7 +15,7 @@ fn rank(entries: &[Entry], index: usize) -> Option<usize> {
 pub fn add_to(outcome: &mut Outcome, entries: &[Entry], folds: Option<&str>) {
     let loads: Vec<&str> =
         LOAD_NAMES.into_iter().filter(|load| entries.iter().any(|entry| entry.errors.contains_key(*load))).collect();
-    let cells = |errors: Option<&crate::fitting::error_record::Errors>, missing: &str| -> Vec<String> {
+    let cells = |errors: Option<&Errors>, missing: &str| -> Vec<String> {
         loads
             .iter()
             .map(|load| {

@@ -1,7 +1,9 @@
 //! An empirical model: its equations and its constants.
 
 use crate::empirical::model::Model;
+use crate::empirical::observations::Variable;
 use crate::error::Result;
+use crate::fitting::search::Found;
 use crate::output::document::{Block, Outcome};
 use crate::units::display::significant;
 use serde_json::{Map, Value, json};
@@ -26,7 +28,7 @@ pub fn add_model(outcome: &mut Outcome, model: &Model) -> Result<()> {
                 .push(Block::Code(equations.values().filter_map(Value::as_str).collect::<Vec<_>>().join("\n")));
         }
     }
-    let describe = |input: &crate::empirical::observations::Variable| {
+    let describe = |input: &Variable| {
         let unit = if input.symbol().is_empty() { String::new() } else { format!(" in {}", input.symbol()) };
         match input.range.map(|range| range.map(|end| significant(end, 5))) {
             Some([low, high]) if low == high => format!("{}{unit}: {low}", input.name),
@@ -57,10 +59,10 @@ pub fn add_model(outcome: &mut Outcome, model: &Model) -> Result<()> {
     Ok(())
 }
 
-pub fn search_json(found: &crate::fitting::search::Found) -> Value {
+pub fn search_json(found: &Found) -> Value {
     json!({ "evaluations": found.evaluations, "stop": found.stop })
 }
 
-pub fn describe_stop(found: &crate::fitting::search::Found) -> String {
+pub fn describe_stop(found: &Found) -> String {
     format!("after {} evaluations: {}", found.evaluations, found.stop)
 }

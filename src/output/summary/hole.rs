@@ -7,7 +7,7 @@ use crate::output::document::{Outcome, row};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::*;
 use crate::units::LOAD_DIMENSIONS;
-use crate::units::display::{UnitSystem, counted, title};
+use crate::units::display::{UnitSystem, counted, rounded, significant, title};
 
 /// Mean error in percent of the library's C15 on the measured C15 table, for thrust and torque.
 pub const DOCUMENTED_ERROR: [f64; 2] = [8.4, 4.3];
@@ -71,8 +71,8 @@ fn add_loads(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
             let dimension = LOAD_DIMENSIONS[load];
             rows[load].push(format!(
                 "{} to {}",
-                crate::units::display::significant(units.convert(dimension, low), 3),
-                units.show(dimension, crate::units::display::rounded(high, 4))
+                significant(units.convert(dimension, low), 3),
+                units.show(dimension, rounded(high, 4))
             ));
         }
         rows[2].push(String::new());

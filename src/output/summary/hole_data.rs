@@ -1,8 +1,11 @@
 //! One simulated hole, for a program to read.
 
+use super::hole::DOCUMENTED_ERROR;
+use crate::engine::headline::Headline;
 use crate::engine::machine::HighestFeed;
 use crate::engine::profile::COLUMNS;
 use crate::geometry::element::Zone;
+use crate::material::Status;
 use crate::output::csv::Csv;
 use crate::study::simulation::Simulation;
 use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
@@ -18,7 +21,7 @@ pub fn json(simulation: &Simulation) -> Value {
     let zone = |zone: Zone| {
         (zone.name().to_owned(), json!({ "thrust_n": zones[0][zone as usize], "torque_nm": zones[1][zone as usize] }))
     };
-    let layer = |(layer, steady): (usize, &crate::engine::headline::Headline<f64>)| {
+    let layer = |(layer, steady): (usize, &Headline<f64>)| {
         let (material, motion) = (&design.plan.materials[layer], design.motion(layer));
         json!({
             "material": material.name,
@@ -55,6 +58,7 @@ pub fn json(simulation: &Simulation) -> Value {
         "cutting_speed_m_min": motion.cutting_speed(design.diameter()),
         "material": material.name,
         "material_status": material.status.name(),
+        "catalogue_error_percent": (material.status == Status::Catalogue).then(|| json!({ "thrust": DOCUMENTED_ERROR[0], "torque": DOCUMENTED_ERROR[1] })),
         "layers": Value::from_iter(simulation.layers.iter().enumerate().map(layer)),
         "lips": Value::from_iter(simulation.lip_shares.iter().map(|[thrust, torque]| json!({ "thrust_percent": 100.0 * thrust, "torque_percent": 100.0 * torque }))),
         "phases": Value::from_iter(history.phases.iter().map(|phase| json!({ "name": phase.name, "start_s": phase.times[0], "end_s": phase.times[1] }))),

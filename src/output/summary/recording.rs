@@ -1,9 +1,9 @@
 //! A reduced recording: its channels and its holes.
 
 use crate::output::document::row;
-use crate::signal::{Hole, Reduction, mean};
-use crate::units::LOAD_DIMENSIONS;
+use crate::signal::{Channel, Hole, Reduction, mean};
 use crate::units::display::{UnitSystem, significant};
+use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
 use serde_json::{Value, json};
 
 /// Over all the holes. The thrust and the torque have their sign put right.
@@ -14,15 +14,11 @@ fn steady(reduction: &Reduction, channel: usize) -> f64 {
 }
 
 fn role(reduction: &Reduction, channel: usize) -> Option<&'static str> {
-    reduction
-        .loads
-        .iter()
-        .position(|load| load.is_some_and(|(own, _)| own == channel))
-        .map(|load| crate::units::LOAD_NAMES[load])
+    reduction.loads.iter().position(|load| load.is_some_and(|(own, _)| own == channel)).map(|load| LOAD_NAMES[load])
 }
 
 pub fn channel_rows(reduction: &Reduction) -> Vec<Vec<String>> {
-    let row = |(index, channel): (usize, &crate::signal::Channel)| {
+    let row = |(index, channel): (usize, &Channel)| {
         row![
             channel.name,
             channel.unit,
@@ -45,7 +41,7 @@ pub fn hole_row(reduction: &Reduction, hole: &Hole, units: UnitSystem) -> Vec<St
 
 pub fn json(reduction: &Reduction, holes: &[Hole]) -> Value {
     let recording = &reduction.recording;
-    let channel = |(index, channel): (usize, &crate::signal::Channel)| json!({ "name": channel.name, "unit": channel.unit, "samples": channel.values.len(), "mean": mean(&channel.values), "steady": steady(reduction, index), "read_as": role(reduction, index) });
+    let channel = |(index, channel): (usize, &Channel)| json!({ "name": channel.name, "unit": channel.unit, "samples": channel.values.len(), "mean": mean(&channel.values), "steady": steady(reduction, index), "read_as": role(reduction, index) });
     let hole = |hole: &Hole| {
         let [thrust, torque] = reduction.steady_loads(hole);
         json!({ "phase_s": hole.phase, "window_s": hole.window, "has_entry": hole.has_entry, "has_exit": hole.has_exit, "thrust_n": thrust, "torque_nm": torque })

@@ -5,7 +5,7 @@ use crate::study::sweep::sensitivity::Index;
 use crate::study::sweep::space::{Axis, Space};
 use crate::study::sweep::{TALLIED, Tally};
 use crate::units::LOAD_NAMES;
-use crate::units::display::{UnitSystem, counted, title};
+use crate::units::display::{UnitSystem, counted, rounded, title};
 use serde_json::{Map, json};
 
 /// Such as `feed 0.05 mm/rev to 0.3 mm/rev (6 values)`.
@@ -32,8 +32,7 @@ pub fn add_to(
     let mut rows = Vec::new();
     for (index, output) in TALLIED.into_iter().enumerate() {
         let spread = tally.spread(index);
-        let [least, mean, greatest] =
-            [0, 1, 2].map(|part| spread.map(|spread| crate::units::display::rounded(spread[part], 7)));
+        let [least, mean, greatest] = [0, 1, 2].map(|part| spread.map(|spread| rounded(spread[part], 7)));
         outcome.json[output.key()] = json!({ "min": least, "mean": mean, "max": greatest });
         rows.extend(spread.map(|spread| {
             [title(output.name())]

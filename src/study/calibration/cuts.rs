@@ -3,6 +3,7 @@
 use super::priors::{self, Shows};
 use super::{Calibrated, Evidence, Series, Settings, USUAL_SCATTER};
 use crate::error::Result;
+use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Search};
 use crate::input::cuts::Cut;
 use crate::material::Material;
@@ -116,12 +117,7 @@ pub fn converted(material: &Material, law: LawName, is_hss: bool) -> Result<Mate
 }
 
 /// Each series as predicted by a calibration that did not see the row.
-pub fn cross_validate(
-    cuts: &[Cut],
-    prior: &Material,
-    settings: &Settings,
-    folds: &crate::fitting::folds::Folds,
-) -> Result<Vec<Vec<f64>>> {
+pub fn cross_validate(cuts: &[Cut], prior: &Material, settings: &Settings, folds: &Folds) -> Result<Vec<Vec<f64>>> {
     let rows = folds.predictions(|training, left_out| {
         let law = calibrate(&training.iter().map(|row| cuts[*row]).collect::<Vec<_>>(), prior, settings)?.material.law;
         Ok(left_out.iter().map(|row| predict(&law.form, &cuts[*row], false)).collect())

@@ -14,6 +14,7 @@ use crate::numeric::stats::extent;
 use crate::study::interval;
 use crate::study::validity::CALIBRATED_KEYS;
 use crate::units::LOAD_NAMES;
+use crate::units::display::rounded;
 use std::sync::Arc;
 
 /// No dynamometer repeats better than about this.
@@ -54,10 +55,8 @@ fn is_varied(plans: &[&Plan], shows: Shows) -> bool {
 
 /// Writes down the drills and the cuts on which a calibration rests.
 pub fn record_range(calibration: &mut Calibration, plans: &[&Plan]) {
-    let range = |key: Key| {
-        extent(plans.iter().filter_map(|plan| plan.design().resolved(key.of(0))))
-            .map(|end| crate::units::display::rounded(end, 9))
-    };
+    let range =
+        |key: Key| extent(plans.iter().filter_map(|plan| plan.design().resolved(key.of(0)))).map(|end| rounded(end, 9));
     calibration.range = CALIBRATED_KEYS.iter().map(|(key, _)| (key.info().name.to_owned(), range(*key))).collect();
     let substrate = |plan: &Plan| plan.spec.substrate.unwrap_or_default();
     calibration.substrate =

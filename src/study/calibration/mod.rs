@@ -8,10 +8,12 @@ pub mod trace;
 #[cfg(test)]
 mod tests;
 
+use crate::empirical::observations::sample_of;
 use crate::error::{Error, Result};
 use crate::fitting::error_record::{ErrorRecord, Errors};
 use crate::fitting::least_squares;
 use crate::fitting::search::{Found, Method, Search};
+use crate::job::design::Plan;
 use crate::material::calibration::Calibration;
 use crate::material::{Material, Status};
 use nalgebra::DMatrix;
@@ -245,11 +247,7 @@ impl Evidence<'_> {
                 .filter(|row| self.series.iter().any(|series| !series.measured[*row].is_nan()))
                 .count(),
             prior: prior.name.clone(),
-            fitted_values: self
-                .series
-                .iter()
-                .flat_map(|series| crate::empirical::observations::sample_of(series.measured.iter().copied()))
-                .collect(),
+            fitted_values: self.series.iter().flat_map(|series| sample_of(series.measured.iter().copied())).collect(),
             constants: of_law.iter().map(|(_, index)| constants[*index].name.to_owned()).collect(),
             determined: estimates
                 .iter()
@@ -297,7 +295,7 @@ fn minimise(residuals: least_squares::Residuals, start: &[f64], search: &Search)
 }
 
 /// The one material of a job that a calibration can change.
-pub fn only_material<'a>(mut plans: impl Iterator<Item = &'a crate::job::design::Plan>) -> Result<Arc<Material>> {
+pub fn only_material<'a>(mut plans: impl Iterator<Item = &'a Plan>) -> Result<Arc<Material>> {
     let several = || {
         Error::input("a calibration fits one material, and these holes are in several")
             .fix("use a job without layers, and keep one material's rows with --where")

@@ -6,6 +6,7 @@ use super::{Calibrated, Evidence, LEAST_FREEDOM, Series, Settings, errors};
 use crate::engine::stroke::Stroke;
 use crate::error::Result;
 use crate::geometry::edge::Edge;
+use crate::geometry::element::Zone;
 use crate::material::Material;
 use crate::study::overlay::Overlay;
 use crate::study::simulation::Simulation;
@@ -65,7 +66,7 @@ pub fn calibrate(
     (record.scatter, record.degrees_of_freedom) = ([settings.scatter; 2], [LEAST_FREEDOM; 2]);
     record_range(record, &[plan]);
     calibrated.notes.push("one feed cannot fix the size effect, so its constants stay at the prior; calibrate on holes at two feeds to find them".to_owned());
-    if simulation.zones[0][crate::geometry::element::Zone::Chisel as usize] > 0.0 {
+    if simulation.zones[0][Zone::Chisel as usize] > 0.0 {
         calibrated.notes.push("the chisel edge cuts in this hole and blurs the rake's effect; a pilot hole wider than the chisel edge shows it best".to_owned());
     }
     Ok(calibrated)

@@ -9,7 +9,7 @@ use crate::job::spec::Spec;
 use crate::numeric::sobol::{self, Sobol};
 use crate::units::display::{UnitSystem, labelled, significant, title, with_unit};
 use crate::units::quantity::Quantity;
-use crate::units::{Basis, Unit, keyed};
+use crate::units::{Basis, Dimension, Unit, keyed};
 use std::collections::HashMap;
 
 pub const MOST_DESIGNS: u64 = 4_000_000_000;
@@ -55,7 +55,7 @@ impl Axis {
             .filter_map(|variant| if let Variant::Lanes(_, basis) = variant { Some(*basis) } else { None });
         match (&self.address, bases.next().unwrap_or(Basis::Absolute), bases.next()) {
             (Address::Number(slot), basis, None) => Some(slot.dimension().on(basis)),
-            (Address::MaterialConstant(_), ..) => Some(crate::units::Dimension::Plain.base()),
+            (Address::MaterialConstant(_), ..) => Some(Dimension::Plain.base()),
             _ => None,
         }
     }
