@@ -81,6 +81,10 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.places.is_empty() {
+            let fix = self.fix.as_ref().map_or(String::new(), |fix| format!("\n  = help: {fix}"));
+            return write!(formatter, "error: {}{fix}", self.cause);
+        }
         let snippets = self.places.iter().map(|place| {
             let text = &place.source.text;
             let span = text.floor_char_boundary(place.span.start)..text.ceil_char_boundary(place.span.end);

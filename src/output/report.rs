@@ -12,15 +12,28 @@ fn element(tag: &str, text: &str) -> String {
     format!("<{tag}>{}</{tag}>\n", escaped(text))
 }
 
+/// Escaped, with what stands between backticks set as code.
+fn prose(text: &str) -> String {
+    if !text.matches('`').count().is_multiple_of(2) {
+        return escaped(text);
+    }
+    text.split('`')
+        .enumerate()
+        .map(|(index, part)| if index % 2 == 1 { format!("<code>{}</code>", escaped(part)) } else { escaped(part) })
+        .collect()
+}
+
 pub fn blocks_html(blocks: &[Block]) -> String {
     let html = |block: &Block| match block {
         Block::Heading(text) => element("h3", text),
-        Block::Text(text) => element("p", text),
+        Block::Text(text) => format!("<p>{}</p>\n", prose(text)),
         Block::Code(text) => element("pre", text),
         Block::Table(rows) => table_html(rows),
         Block::Facts(rows) => format!(
             "<dl>\n{}</dl>\n",
-            rows.iter().map(|[label, text]| element("dt", label) + &element("dd", text)).collect::<String>()
+            rows.iter()
+                .map(|[label, text]| format!("{}<dd>{}</dd>\n", element("dt", label), prose(text)))
+                .collect::<String>()
         ),
     };
     blocks.iter().map(html).collect()
@@ -30,7 +43,12 @@ fn table_html(rows: &[Vec<String>]) -> String {
     let classes: Vec<&str> =
         (0..rows[0].len()).map(|column| if is_numeric(rows, column) { " class=\"number\"" } else { "" }).collect();
     let line = |tag: &str, row: &[String]| {
-        let cells = row.iter().zip(&classes).map(|(cell, class)| format!("<{tag}{class}>{}</{tag}>", escaped(cell)));
+        let cells = row
+            .iter()
+            .map(String::as_str)
+            .chain(std::iter::repeat(""))
+            .zip(&classes)
+            .map(|(cell, class)| format!("<{tag}{class}>{}</{tag}>", escaped(cell)));
         format!("<tr>{}</tr>\n", cells.collect::<String>())
     };
     let body: String = rows[1..].iter().map(|row| line("td", row)).collect();
@@ -46,7 +64,7 @@ pub fn html(outcome: &Outcome, drawings: &[String]) -> String {
         if body.is_empty() { body } else { format!("<section>\n{}{body}</section>\n", element("h2", heading)) }
     };
     let warnings: String =
-        outcome.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", escaped(warning))).collect();
+        outcome.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", prose(warning))).collect();
     let figure = |(figure, svg): (&super::figure::Figure, &String)| {
         format!("<figure role=\"img\" aria-label=\"{}\">{svg}</figure>\n", escaped(&figure.title))
     };

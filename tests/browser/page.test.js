@@ -78,6 +78,7 @@ pageTest("a name stays text, on the page and in a report that loads nothing else
   };
   await isText();
   command("run", file, "--out", "out", "--plot-format", "svg");
+  await page.goto("about:blank");
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
   await page.goto(pathToFileURL(join(folder, "out", "report.html")).href);

@@ -207,7 +207,7 @@ impl Page {
     }
 
     fn colour_bar(&mut self, scale: &Scale, frame: &Frame) {
-        const SLICES: usize = 64;
+        const SLICES: usize = 32;
         let ([low, high], left) = (scale.range, frame.end[0] + 10.0);
         let height = |share: f64| frame.end[1] - frame.length(1) * share;
         for slice in 0..SLICES {

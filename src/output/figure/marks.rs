@@ -5,7 +5,7 @@ use super::{Align, Mark, Point, Style};
 
 pub const TEXT_SIZE: f64 = 12.0;
 /// The lengths of a dash and of a gap.
-const DASHES: [f64; 2] = [7.0, 4.5];
+pub const DASHES: [f64; 2] = [7.0, 4.5];
 
 #[derive(Clone, Debug)]
 pub struct Text {
@@ -32,6 +32,7 @@ impl Text {
 #[derive(Clone, Debug)]
 pub enum Shape {
     Line(Vec<Point>, Colour, f64),
+    Dashed(Vec<Point>, Colour, f64),
     Polygon(Vec<Point>, Colour),
     Disc(Point, Colour, f64),
     Text(Text),
@@ -45,9 +46,7 @@ pub fn rectangle([left, top]: Point, [right, bottom]: Point) -> Vec<Point> {
 pub fn draw(mark: &Mark, points: Vec<Point>, shapes: &mut Vec<Shape>) {
     match &mark.style {
         Style::Line { width, is_dashed: false } => shapes.push(Shape::Line(points, mark.colour, *width)),
-        Style::Line { width, .. } => {
-            shapes.extend(dashes(&points).into_iter().map(|dash| Shape::Line(dash, mark.colour, *width)))
-        }
+        Style::Line { width, .. } => shapes.push(Shape::Dashed(points, mark.colour, *width)),
         Style::Area => shapes.push(Shape::Polygon(points, mark.colour)),
         Style::Text(text, align) => {
             shapes.push(Shape::Text(Text { colour: mark.colour, ..Text::new(points[0], text, *align) }))
@@ -78,7 +77,7 @@ fn dot([x, y]: Point, colour: Colour, radius: f64, symbol: usize) -> Shape {
     Shape::Polygon((0..corners).map(corner).collect(), colour)
 }
 
-fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
+pub fn dashes(points: &[Point]) -> Vec<Vec<Point>> {
     let (mut pieces, mut left) = (vec![vec![points[0]]], DASHES[0]);
     for pair in points.windows(2) {
         let length = (pair[1][0] - pair[0][0]).hypot(pair[1][1] - pair[0][1]);

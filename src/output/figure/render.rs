@@ -1,8 +1,8 @@
 //! Draws a page with plotters. Its backends take whole pixels, so both canvases are oversized.
 
-use super::colour::WHITE;
+use super::colour::{Colour, WHITE};
 use super::layout::Page;
-use super::marks::{Shape, Text};
+use super::marks::{DASHES, Shape, Text, dashes};
 use super::{Align, Point, font};
 use crate::error::{Error, Result};
 use ab_glyph::Font;
@@ -12,6 +12,8 @@ use plotters::prelude::{
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 const SVG_SCALE: f64 = 10.0;
+/// The SVG backend has no dashes. A line is marked with this opacity, which is then swapped for them.
+const DASHED: f64 = 0.5;
 const PNG_SCALE: f64 = 5.0;
 /// Each pixel of the PNG is the mean of a square of this side.
 const SUPERSAMPLING: usize = 3;
@@ -46,8 +48,9 @@ pub fn svg(page: &Page) -> Result<String> {
     backend.draw_rect((0, 0), (width, height), &WHITE.filled(), true).map_err(Error::failure)?;
     for shape in &page.shapes {
         match shape {
-            Shape::Line(points, colour, width) => {
-                let style = colour.stroke_width((width * SVG_SCALE) as u32);
+            Shape::Line(points, colour, width) | Shape::Dashed(points, colour, width) => {
+                let opacity = if matches!(shape, Shape::Dashed(..)) { DASHED } else { 1.0 };
+                let style = colour.mix(opacity).stroke_width((width * SVG_SCALE) as u32);
                 backend.draw_path(pixels(points, SVG_SCALE), &style).map_err(Error::failure)?;
             }
             Shape::Text(text) => svg_text(&mut backend, text)?,
@@ -57,6 +60,8 @@ pub fn svg(page: &Page) -> Result<String> {
     backend.present().map_err(Error::failure)?;
     drop(backend);
     let size = format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", page.size[0], page.size[1]);
+    let dashes = format!(" stroke-dasharray=\"{} {}\"", DASHES[0] * SVG_SCALE, DASHES[1] * SVG_SCALE);
+    let svg = svg.replace(" opacity=\"1\"", "").replace(&format!(" opacity=\"{DASHED}\""), &dashes);
     Ok(svg.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1))
 }
 
@@ -78,18 +83,9 @@ pub fn png(page: &Page) -> Result<Vec<u8>> {
         BitMapBackend::with_buffer(&mut canvas, ((width * SUPERSAMPLING) as u32, (height * SUPERSAMPLING) as u32));
     for shape in &page.shapes {
         match shape {
-            Shape::Line(points, colour, width) => {
-                // The backend's own wide lines grow spikes at sharp turns.
-                for pair in points.windows(2) {
-                    draw_filled(
-                        &mut backend,
-                        &Shape::Polygon(stroke(pair[0], pair[1], width / 2.0), *colour),
-                        PNG_SCALE,
-                    )?;
-                }
-                for joint in points.iter().take(points.len().saturating_sub(1)).skip(1) {
-                    draw_filled(&mut backend, &Shape::Disc(*joint, *colour, width / 2.0 - 0.15), PNG_SCALE)?;
-                }
+            Shape::Line(points, colour, width) => png_line(&mut backend, points, *colour, *width)?,
+            Shape::Dashed(points, colour, width) => {
+                dashes(points).iter().try_for_each(|dash| png_line(&mut backend, dash, *colour, *width))?
             }
             Shape::Text(text) => png_text(&mut backend, text),
             filled => draw_filled(&mut backend, filled, PNG_SCALE)?,
@@ -97,6 +93,13 @@ pub fn png(page: &Page) -> Result<Vec<u8>> {
     }
     drop(backend);
     encode(&averaged(&canvas, width), [width, height]).map_err(Error::failure)
+}
+
+/// The backend's own wide lines grow spikes at sharp turns.
+fn png_line(backend: &mut BitMapBackend, points: &[Point], colour: Colour, width: f64) -> Result<()> {
+    let pieces = points.windows(2).map(|pair| Shape::Polygon(stroke(pair[0], pair[1], width / 2.0), colour));
+    let joints = points.windows(3).map(|three| Shape::Disc(three[1], colour, width / 2.0 - 0.15));
+    pieces.chain(joints).try_for_each(|shape| draw_filled(backend, &shape, PNG_SCALE))
 }
 
 /// The outline of a straight piece of line.

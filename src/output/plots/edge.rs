@@ -11,7 +11,7 @@ use crate::units::Dimension::{self, Angle, ForcePerLength, Length, TorquePerLeng
 use crate::units::display::{UnitSystem, title};
 
 pub const LINE_LOADS: [(Along, &str, Dimension); 2] =
-    [(Along::Thrust, "Thrust on the edge", ForcePerLength), (Along::Torque, "Torque on the edge", TorquePerLength)];
+    [(Along::Thrust, "Thrust", ForcePerLength), (Along::Torque, "Torque", TorquePerLength)];
 
 const ANGLES: [(Along, &str); 5] = [
     (Along::Helix, "Helix"),

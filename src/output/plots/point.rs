@@ -18,6 +18,7 @@ use std::f64::consts::{PI, TAU};
 const LAND_SHARE: f64 = 0.47;
 const FLUTE: Colour = RGBColor(196, 196, 196);
 const EDGE_WIDTH: f64 = 5.0;
+const SHADES: f64 = 32.0;
 
 fn polar(radius: f64, angle: f64) -> Point {
     [radius * angle.cos(), radius * angle.sin()]
@@ -70,10 +71,11 @@ fn add_edges(
                 );
                 continue;
             }
-            // Each piece runs on under the next, so that no seam shows.
-            for first in (0..points.len() - 1).step_by(2) {
-                let piece = points[first..points.len().min(first + 5)].iter().copied().map(copy);
-                panel.add(Mark::line(piece, scale.colour(loads[first + 1])).sized(EDGE_WIDTH));
+            // A piece ends where the colour has changed enough to see, and runs on under the next to hide the seam.
+            let shade = |sample: usize| ((loads[sample] - scale.range[0]) / (high - scale.range[0]) * SHADES).floor();
+            for same in Vec::from_iter(0..points.len()).chunk_by(|a, b| shade(*a) == shade(*b)) {
+                let piece = points[same[0]..points.len().min(same[0] + same.len() + 2)].iter().copied().map(copy);
+                panel.add(Mark::line(piece, scale.colour(loads[same[same.len() / 2]])).sized(EDGE_WIDTH));
             }
         }
     }
@@ -152,5 +154,5 @@ pub fn figure(simulation: &Simulation, units: UnitSystem) -> Figure {
         [end_view(simulation, units), side_view(simulation, units)],
     );
     Figure { size: [900.0, 365.0], ..figure }
-        .noted("The edges are to scale, with the steady load of all flutes together. The grey body is a sketch.")
+        .noted("The edges are to scale, coloured by the steady load on each length of edge, all flutes together. The grey body is a sketch.")
 }

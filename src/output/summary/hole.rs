@@ -169,7 +169,7 @@ fn add_facts(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
     outcome.fact("Material", materials.join("; "));
     if design.plan.materials.iter().any(|material| material.status == Status::Catalogue) {
         let [thrust, torque] = DOCUMENTED_ERROR;
-        outcome.fact("Accuracy", format!("the catalogue's C15 misses 18 measured holes by {thrust} % (thrust) and {torque} % (torque) on average, in a test that was not blind; other materials can be 40 % off"));
+        outcome.fact("Accuracy", format!("the catalogue's C15 misses 18 measured holes by {thrust} % (thrust) and {torque} % (torque) on average, in a test that was not blind; the other entries are less certain"));
     }
     if !simulation.assumed.is_empty() {
         outcome.fact("Assumed", describe_assumed(&simulation.assumed));
