@@ -211,6 +211,8 @@ impl Task<'_> {
             .zip(left_out)
             .map(|(folds, left_out)| (folds.description.as_str(), calibration::errors(&calibrated.series, &left_out)));
         self.describe(&mut calibrated, errors);
+        let feed = table.columns.iter().find(|column| column.role == Role::Other && column.name().starts_with("feed"));
+        self.outcome.warn(feed.map(|feed| format!("chip_thickness is read as the uncut thickness; if it is the cut chip's, ignore it and say --column '{}=chip_thickness:mm'", feed.header)));
         let is_bank = calibrated.series.len() > 2;
         summary::columns::add_to(&mut self.outcome, table, |column| {
             matches!(column.role, Role::Wanted(_)) && (is_bank || column.name() != "chip_ratio")

@@ -192,10 +192,7 @@ impl Args {
         );
         let own = (
             SIMULATION.to_owned(),
-            format!(
-                "the job's geometry in {}",
-                summary::hole::describe_material(&plans[0].materials[simulation.hardest_layer])
-            ),
+            format!("the job's geometry in {}", summary::hole::describe_materials(&job.spec)),
             Predictor::Simulation(None),
         );
         let mut models: Vec<_> = [own]
@@ -260,8 +257,7 @@ impl Args {
             "Duration",
             format!("{} recorded, {} simulated", seconds(overlay.duration()), seconds(simulation.history.duration())),
         );
-        outcome
-            .fact("Material", summary::hole::describe_material(&simulation.plan.materials[simulation.hardest_layer]));
+        outcome.fact("Material", summary::hole::describe_materials(&job.spec));
         let model = json!({ "name": SIMULATION, "thrust_n": simulated[0], "torque_nm": simulated[1], "errors": load_errors(&simulated.map(|load| vec![load]), &recorded.map(|load| vec![load])) });
         outcome.json = json!({ "models": Value::from_iter([model]), "recording": { "contact_s": overlay.contact, "thrust_n": recorded[0], "torque_nm": recorded[1] } });
         describe_job(&mut outcome, job, &[], units);

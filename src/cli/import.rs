@@ -89,7 +89,7 @@ impl Args {
                 kind.into_iter().for_each(|kind| *skipped.entry(kind).or_default() += 1);
             }
         }
-        let others = skipped.iter().map(|(kind, count)| format!("{count} {kind}")).collect::<Vec<_>>().join(", ");
+        let others = skipped.iter().map(|(kind, count)| format!("{count} × {kind}")).collect::<Vec<_>>().join(", ");
         if jobs.is_empty() {
             let why = outcome.warnings.first().map_or(String::new(), |warning| format!("; {warning}"));
             return Err(Error::input(format!(
@@ -119,7 +119,7 @@ impl Args {
             "Skipped",
             format!("{}{}{others}", counted(skipped.values().sum(), "tool"), if others.is_empty() { "" } else { ": " }),
         );
-        outcome.fact("Assumed", "what the library does not say, such as the helix, the web and the material, is a guess that each job lists under `assumed`");
+        outcome.fact("Assumed", "what the library does not say, such as the helix, the web and the material, is a guess that each job lists under `assumed`; a speed and feed are those of the tool's first preset, whatever material that is for");
         let listed = jobs.iter().zip(&paths).map(|((job, _), path)| json!({ "name": job.name(), "file": file_name(path), "job": job_toml::table(&job.spec), "assumed": job.marked_assumed }));
         outcome.json = json!({ "imported": jobs.len(), "skipped": skipped.values().sum::<usize>(), "skipped_kinds": skipped, "jobs": listed.collect::<Vec<_>>() });
         delivery.deliver(outcome, None)

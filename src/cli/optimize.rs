@@ -107,7 +107,9 @@ impl Args {
             )
             .fix("widen a range, or loosen a limit that the nearest design fails"));
         }
-        if let [first, second] = goals[..] {
+        if let [first, second] = goals[..]
+            && optimum.front.len() > 1
+        {
             outcome.figures.push(plots::optimum::front(job.name(), &optimum, [first, second], units));
             outcome.files.push(("pareto.csv".to_owned(), summary::optimum::front_csv(&space, &optimum.front)));
         }

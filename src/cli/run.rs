@@ -64,13 +64,11 @@ impl Args {
         let mut outcome = Outcome::new("Designs side by side");
         summary::designs::add_to(&mut outcome, &designs, units);
         for (label, design) in &designs {
-            let materials: Vec<String> =
-                design.plan.materials.iter().map(|material| summary::hole::describe_material(material)).collect();
             outcome.fact(
                 label,
                 format!(
                     "{}. Assumed: {}",
-                    materials.join("; "),
+                    summary::hole::describe_materials(&design.plan.spec),
                     Some(summary::hole::describe_assumed(&design.assumed))
                         .filter(|text| !text.is_empty())
                         .unwrap_or("nothing".to_owned())

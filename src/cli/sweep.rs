@@ -38,14 +38,7 @@ impl Varied {
 pub fn describe_space(outcome: &mut Outcome, job: &JobFile, space: &Space, units: UnitSystem) {
     let varied: Vec<String> = space.axes.iter().map(|axis| axis.address.path()).collect();
     if !varied.iter().any(|path| path.contains("material")) {
-        outcome.fact(
-            "Material",
-            job.spec
-                .materials()
-                .map(|material| summary::hole::describe_material(material))
-                .collect::<Vec<_>>()
-                .join("; "),
-        );
+        outcome.fact("Material", summary::hole::describe_materials(&job.spec));
     }
     describe_job(outcome, job, &varied, units);
 }

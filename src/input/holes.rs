@@ -14,6 +14,7 @@ use crate::job::setting::{Address, Setting};
 use crate::job::spec::Spec;
 use crate::numeric::stats::quantile;
 use crate::signal::Channels;
+use crate::units::Dimension;
 use crate::units::display::significant;
 use std::collections::HashMap;
 
@@ -181,6 +182,28 @@ pub fn looks_computed(table: &Table, thrusts: &[f64]) -> Option<String> {
     })
 }
 
+/// Warns where a diameter or a feed comes from the job and probably should not: merged cells and
+/// summary rows leave empty cells, and a header in other words leaves its column unread.
+fn left_to_the_job(table: &Table) -> Vec<String> {
+    let is_unread = |column: &&Column| {
+        column.role == Role::Other
+            && column.unit.is_some_and(|unit| [Dimension::Length, Dimension::Feed].contains(&unit.dimension))
+    };
+    let unread: Vec<String> =
+        table.columns.iter().filter(is_unread).take(6).map(|column| format!("`{}`", column.header)).collect();
+    let of_key = |key: Key| {
+        let name = key.info().name;
+        match table.key_column(key) {
+            Some(column) => {
+                let empty: Vec<usize> = (0..table.len()).filter(|row| table.cell(*row, column).is_empty()).collect();
+                table.note_rows(&empty, &format!("no {name}, so the job's is taken; if cells were merged, fill them in"))
+            }
+            None => (!unread.is_empty()).then(|| format!("{}: no column is read as {name}, so every row has the job's; if {} holds it, say --column 'HEADER={name}'", table.name, unread.join(" or "))),
+        }
+    };
+    [Key::Diameter, Key::Feed].into_iter().filter_map(of_key).collect()
+}
+
 /// A job, a table and its loads, as `compare` and `calibrate` take them.
 pub struct Holes {
     pub plans: Vec<Plan>,
@@ -200,7 +223,7 @@ impl Holes {
         let unmeasured: Vec<usize> =
             (0..table.len()).filter(|row| loads.iter().all(|load| load[*row].is_nan())).collect();
         warnings.extend(table.note_rows(&unmeasured, "no load, and counted in no error"));
-        warnings.extend(looks_computed(table, &loads[0]));
+        warnings.extend(looks_computed(table, &loads[0]).into_iter().chain(left_to_the_job(table)));
         Ok(Self { plans: plans(job, table)?, loads, warnings })
     }
 }

@@ -108,6 +108,10 @@ fn range(address: &Address, parts: &[&str]) -> Result<Axis> {
     }
     // The slack keeps the last value of 0.05:0.3:0.05, which rounding would lose.
     let count = ((to - from) / step + 1e-9).floor() + 1.0;
+    if count == 1.0 && to > from {
+        return Err(Error::input("the step is wider than the range")
+            .fix("the third part of from:to:step is a step, and not a number of values"));
+    }
     if count > MOST_VALUES as f64 {
         let cause =
             format!("this grid has {} values, past the limit of {MOST_VALUES} for one key", significant(count, 4));

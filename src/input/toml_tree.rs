@@ -55,6 +55,8 @@ pub fn syntax_error(source: &Arc<Source>, error: &toml::de::Error) -> Error {
         "give each key and each [section] once".to_owned()
     } else if value.contains(',') && number::read(value).is_some() {
         format!("write the number with a decimal point, or put it in quotes: \"{value}\"")
+    } else if value.starts_with('.') && number::read(value).is_some() {
+        format!("write it with its zero: 0{value}")
     } else if value.contains('\\') {
         "write paths with / or in single quotes".to_owned()
     } else if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) && value.parse::<f64>().is_err() {

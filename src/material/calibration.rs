@@ -17,6 +17,9 @@ pub struct Calibration {
     /// The tool material of the test holes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub substrate: Option<String>,
+    /// The chisel model that the fit went through.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub chisel_model: Option<String>,
     /// Some of the measured values, by which a comparison knows a table that the law has seen.
     #[serde(default)]
     pub fitted_values: Vec<f64>,
@@ -30,7 +33,7 @@ pub struct Calibration {
     pub scatter: [f64; 2],
     /// Of the estimates in `scatter`.
     pub degrees_of_freedom: [f64; 2],
-    /// The least and greatest value of each job key over the data, in its base unit.
+    /// The least and greatest value of each trait of the holes over the data, in its base unit.
     #[serde(default)]
     pub range: BTreeMap<String, [f64; 2]>,
     /// In-sample.

@@ -18,17 +18,6 @@ const POWERS: [f64; 23] = {
     powers
 };
 
-/// The eight decimal digits of a number under 10⁸, one in each byte, the first in the lowest. Each step
-/// halves every group at once, dividing by multiplying.
-#[inline]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | (number % 10_000) << 32;
-    let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
-}
-
 impl Csv {
     pub fn with_header(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut csv = Self::default();
@@ -65,28 +54,29 @@ impl Csv {
     /// Several times faster than the standard library, which finds the shortest exact form.
     #[inline]
     fn decimal(&mut self, value: f64, digits: usize) {
-        // The power of two gives the power of ten to within one: 1233 / 4096 is log₁₀ 2.
-        let (size, shifted) = (value.abs(), (value.abs() * 1e6).max(1.0));
-        let power = (((shifted.to_bits() >> 52) as usize - 1023) * 1233) >> 12;
-        let decimals = (digits + 5).saturating_sub(power + usize::from(shifted >= POWERS[power + 1]));
-        let whole = (size * POWERS[decimals] + 0.5) as i64 as u64;
-        let figures =
-            u128::from(eight_digits(whole / 100_000_000)) | u128::from(eight_digits(whole % 100_000_000)) << 64;
-        // The digits end at 24, with zeros before them and room after them for copies of a fixed size.
-        let mut text = [b'0'; 48];
-        text[8..24].copy_from_slice(&(figures | u128::from_le_bytes([b'0'; 16])).to_le_bytes());
-        let point = 24 - decimals;
-        let (start, end) =
-            ((8 + figures.trailing_zeros() as usize / 8).min(point - 1), 24 - figures.leading_zeros() as usize / 8);
+        let size = value.abs();
+        let mut decimals = digits + 6 - POWERS[..digits + 6].iter().filter(|power| **power <= size * 1e6).count();
+        let mut whole = (size * POWERS[decimals] + 0.5) as u64;
+        while decimals > 0 && whole.is_multiple_of(10) {
+            (whole, decimals) = (whole / 10, decimals - 1);
+        }
+        let (mut text, mut start) = ([b'0'; 24], 24);
+        for place in 0.. {
+            if place == decimals && place > 0 {
+                start -= 1;
+                text[start] = b'.';
+            }
+            start -= 1;
+            text[start] = b'0' + (whole % 10) as u8;
+            whole /= 10;
+            if whole == 0 && place >= decimals {
+                break;
+            }
+        }
         if value < 0.0 {
             self.bytes.push(b'-');
         }
-        let length = self.bytes.len() + point - start;
-        self.bytes.extend_from_slice(&text[start..start + 24]);
-        self.bytes.truncate(length);
-        text[point - 1] = b'.';
-        self.bytes.extend_from_slice(&text[point - 1..point + 23]);
-        self.bytes.truncate(length + if end > point { end - point + 1 } else { 0 });
+        self.bytes.extend_from_slice(&text[start..]);
     }
 
     pub fn numbers(&mut self, values: impl IntoIterator<Item = f64>) {

@@ -33,7 +33,7 @@ fn temporary(path: &Path) -> Result<NamedTempFile> {
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if !folder.is_dir() {
-        return Err(unwritable(path, &std::io::Error::other("its folder does not exist")));
+        return Err(unwritable(path, &std::io::Error::other("its folder does not exist, or is a file")));
     }
     builder.tempfile_in(folder).map_err(|error| unwritable(path, &error.kind().into()))
 }

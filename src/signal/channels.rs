@@ -16,7 +16,7 @@ const HIGHEST_VOLTAGE: f64 = 30.0;
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Recordings")]
 pub struct Channels {
-    /// The channel that holds the thrust, by name or by number from 1 [default: Fz, or the like]
+    /// The channel that holds the thrust, by name or number, or `none` [default: Fz, or the like]
     #[arg(long, value_name = "CHANNEL")]
     pub thrust: Option<String>,
     /// The channel that holds the torque [default: Mz, or the like]
@@ -80,12 +80,16 @@ impl Channels {
 }
 
 fn find(channels: &[Channel], load: usize, asked: Option<&str>) -> Result<Option<usize>> {
+    if asked == Some("none") {
+        return Ok(None);
+    }
     if let Some(asked) = asked {
         let by_number = || asked.parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < channels.len());
         let is_named = |channel: &Channel| {
             [slug(&channel.name), slug(&format!("{} {}", channel.name, channel.unit))].contains(&slug(asked))
         };
-        let found = channels.iter().position(is_named).or_else(by_number);
+        let by_column = || channels.iter().position(|channel| channel.name == format!("column {asked}"));
+        let found = channels.iter().position(is_named).or_else(by_column).or_else(by_number);
         return found
             .map(Some)
             .ok_or_else(|| unknown("channel", asked, channels.iter().map(|channel| channel.name.as_str())));

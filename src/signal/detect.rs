@@ -7,8 +7,8 @@ use std::ops::Range;
 
 /// The search works on averages of this many blocks of samples.
 const BLOCKS: usize = 4000;
-/// A cut rises past this share of the largest swing; less is taken for a bump.
-const CUT_LEVEL: f64 = 0.2;
+/// A cut rises past the first share of the largest swing, or past the second if it also lasts. Less is a bump.
+const CUT_LEVELS: [f64; 2] = [0.2, 0.03];
 /// It starts and ends where it is within this share of the swing of the baseline, or within the noise.
 const IDLE_LEVEL: f64 = 0.01;
 /// A swing must be this many times the noise of the block averages.
@@ -77,8 +77,15 @@ pub fn cuts(recording: &Recording, channel: usize) -> Activity {
     // One end at least is taken to be idle: both if they agree, and else the one nearer to zero.
     let ends = [&all[..edge], &all[count - edge..]];
     let [first, last] = ends.map(|end| end.iter().map(|(_, level)| level).sum::<f64>() / edge as f64);
-    let mut baseline = match (first - last).abs() < 0.5 * (high - low) {
-        true => line_through(&ends.concat(), count),
+    let chord = line_through(&ends.concat(), count);
+    // Under a strong drift the ends differ too, but then the signal follows the line between them.
+    let follows = |part: Range<usize>| {
+        (part.clone().map(|block| levels[block] - chord[block]).sum::<f64>() / part.len() as f64).abs()
+            < 0.015 * (first - last).abs()
+    };
+    let is_drift = count >= 100 && follows(count / 25..count / 12) && follows(count - count / 12..count - count / 25);
+    let mut baseline = match is_drift || (first - last).abs() < 0.5 * (high - low) {
+        true => chord,
         false => vec![if first.abs() <= last.abs() { first } else { last }; count],
     };
     let mut runs = Vec::new();
@@ -124,18 +131,19 @@ fn find_runs(levels: &[f64], baseline: &[f64], noise: f64) -> Vec<Range<usize>> 
     let [low, high] = extent(offsets.iter().copied());
     let (sign, swing) = if high >= -low { (1.0, high) } else { (-1.0, -low) };
     let is_off = |offset: &f64| sign * offset > (IDLE_LEVEL * swing).max(2.0 * noise);
-    let mut runs = Vec::new();
-    let mut start = 0;
+    let (mut runs, mut start) = (Vec::new(), 0);
     for stretch in offsets.chunk_by(|a, b| is_off(a) == is_off(b)) {
-        if is_off(&stretch[0]) && stretch.iter().any(|offset| sign * offset > (CUT_LEVEL * swing).max(5.0 * noise)) {
-            runs.push(start..start + stretch.len());
+        let height = quantile(stretch, 0.5 + 0.4 * sign) * sign;
+        if is_off(&stretch[0]) && height > (CUT_LEVELS[1] * swing).max(5.0 * noise) {
+            runs.push((start..start + stretch.len(), height > CUT_LEVELS[0] * swing));
         }
         start += stretch.len();
     }
     // Something far briefer than the longest cut is a knock.
-    let longest = runs.iter().map(Range::len).max().unwrap_or(0);
-    runs.retain(|run| run.len() >= 4 && 20 * run.len() > longest);
-    runs
+    let longest = runs.iter().map(|(run, _)| run.len()).max().unwrap_or(0);
+    let is_cut =
+        |(run, is_high): &(Range<usize>, bool)| run.len() >= 4 && run.len() * if *is_high { 20 } else { 5 } > longest;
+    runs.into_iter().filter(is_cut).map(|(run, _)| run).collect()
 }
 
 /// The level of an idle stretch, with its drift only if that stands well clear of its noise.
@@ -182,7 +190,7 @@ pub fn check_clipping(channel: &Channel, cut: &Cut) -> Result<()> {
                 sign * top,
                 channel.unit
             );
-            return Err(Error::input(cause.trim_end()).fix("record the hole again with a wider range on the amplifier"));
+            return Err(Error::input(cause.trim_end()).fix("record the hole again with a wider range, or leave the channel out with --thrust none or --torque none"));
         }
     }
     Ok(())

@@ -6,6 +6,7 @@ mod detect;
 pub use channels::{Channels, is_voltage};
 
 use crate::error::{Error, Result};
+use crate::numeric::stats::standard_deviation;
 use crate::units::display::significant;
 use detect::{Activity, Cut};
 use std::ops::Range;
@@ -17,6 +18,8 @@ const STEADY_PART: [f64; 2] = [0.25, 0.75];
 const OPEN_ENDED_PART: [f64; 2] = [1.0 / 3.0, 0.95];
 /// A load that changes by this share between the halves of its window is not steady.
 const UNSTEADY: f64 = 0.05;
+/// An idle stretch that wanders by this share of the load is no sure zero.
+const UNEVEN_ZERO: f64 = 0.02;
 
 #[derive(Clone, Debug)]
 pub struct Channel {
@@ -143,11 +146,10 @@ impl Reduction {
             }
             chosen.iter().try_for_each(|cut| detect::check_clipping(&reduction.recording.channels[*channel], cut))?;
         }
-        for (number, hole) in reduction.holes.iter().enumerate() {
+        for (number, (hole, cut)) in reduction.holes.iter().zip(chosen).enumerate() {
             let which = if reduction.holes.len() > 1 { format!("hole {}: ", number + 1) } else { String::new() };
-            notes.extend(
-                reduction.doubts(hole, lead, window.is_some()).into_iter().map(|doubt| format!("{which}{doubt}")),
-            );
+            let doubts = [reduction.doubts(hole, lead, window.is_some()), reduction.doubts_of_levels(hole, cut, lead)];
+            notes.extend(doubts.iter().flatten().map(|doubt| format!("{which}{doubt}")));
         }
         warnings.extend(notes.iter().map(|note| format!("{}: {note}", reduction.recording.name)));
         Ok(Self { warnings, ..reduction })
@@ -203,6 +205,37 @@ impl Reduction {
         if !has_window && (late - early).abs() > UNSTEADY * hole.steady[lead].abs() {
             let change = significant(100.0 * (late - early).abs() / late.abs().max(early.abs()), 2);
             doubts.push(format!("the load is not steady: it differs by {change} % between the halves of the window; look at the plot, and give --window"));
+        }
+        doubts
+    }
+
+    /// A window outside the cut, a zero that is not level, and a channel that shows no load.
+    fn doubts_of_levels(&self, hole: &Hole, cut: &Cut, lead: usize) -> Vec<String> {
+        let (recording, slack) = (&self.recording, 0.02 * (hole.phase[1] - hole.phase[0]));
+        let offsets = |channel: usize, span: [f64; 2], count: usize| -> Vec<f64> {
+            self.binned(channel, span, count)
+                .iter()
+                .map(|[time, level]| level - hole.baselines[channel].at(*time))
+                .collect()
+        };
+        let mut doubts = Vec::new();
+        if hole.window[0] < hole.phase[0] - slack || hole.window[1] > hole.phase[1] + slack {
+            let [from, to] = hole.phase.map(|time| significant(time, 4));
+            doubts.push(format!("the window reaches outside the nearest hole, which cuts from {from} to {to} s"));
+        }
+        let mut idle = cut
+            .idle
+            .iter()
+            .flatten()
+            .filter(|idle| idle.len() > 100)
+            .map(|idle| [recording.times[idle.start], recording.times[idle.end - 1]]);
+        if idle.any(|span| standard_deviation(&offsets(lead, span, 6)) > UNEVEN_ZERO * hole.steady[lead].abs()) {
+            doubts.push("the idle time beside it is not level, so its zero is doubtful; look at the plot".to_owned());
+        }
+        for (channel, _) in self.loads.iter().flatten() {
+            if hole.steady[*channel].abs() <= standard_deviation(&offsets(*channel, hole.window, 20)) {
+                doubts.push(format!("channel `{}` shows no load above its noise", recording.channels[*channel].name));
+            }
         }
         doubts
     }

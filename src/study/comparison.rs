@@ -211,7 +211,7 @@ impl Comparison<'_> {
                 self.add(SIMULATION, basis, Predictor::Simulation(None), 0, None)?;
                 if let Some(calibrated) = calibrated {
                     let basis = format!(
-                        "the same, with {} fitted here by least squares",
+                        "the simulation with {} fitted here by least squares",
                         calibrated
                             .estimates
                             .iter()

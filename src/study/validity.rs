@@ -5,25 +5,37 @@ use crate::engine::loads::{Loads, Pass};
 use crate::engine::profile::Along;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
-use crate::job::design::Design;
+use crate::geometry::point::Point;
+use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
 use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::real::Real;
-use crate::units::Dimension::{Angle, CuttingSpeed, Length};
+use crate::units::Dimension::{self, Angle, CuttingSpeed, Length, Ratio};
 use crate::units::display::{UnitSystem, rounded, significant};
 
 /// Estimate, in degrees: with less working clearance than this the flank rubs on the springing surface.
 const LEAST_CLEARANCE: f64 = 2.0;
 /// A law is used outside its range when the elements outside it carry this share of a load.
 const NOTABLE_SHARE: f64 = 0.05;
-/// The job keys whose range a calibration records, and the share by which a job may pass it unremarked.
-pub const CALIBRATED_KEYS: [(Key, f64); 5] = [
-    (Key::Diameter, 0.01),
-    (Key::Feed, 0.01),
-    (Key::CuttingSpeed, 0.2),
-    (Key::PointAngle, 0.02),
-    (Key::HelixAngle, 0.05),
+/// A trait of a hole whose range a calibration records: its name, and the share and the amount by which a job may pass it unremarked.
+pub type Trait = (&'static str, Dimension, [f64; 2], fn(&Design<f64>, Motion<f64>) -> f64);
+
+pub const CALIBRATED_TRAITS: [Trait; 11] = [
+    ("diameter", Length, [0.01, 0.0], |design, _| design.diameter()),
+    ("feed", Dimension::Feed, [0.01, 0.0], |_, motion| motion.feed),
+    ("cutting_speed", CuttingSpeed, [0.2, 0.0], |design, motion| motion.cutting_speed(design.diameter())),
+    ("point_angle", Angle, [0.0, 2.0], |design, _| design.value(Key::PointAngle)),
+    ("helix_angle", Angle, [0.0, 2.0], |design, _| design.value(Key::HelixAngle)),
+    ("flutes", Ratio, [0.0, 0.0], |design, _| design.value(Key::Flutes)),
+    ("web_share", Ratio, [0.0, 0.01], |design, _| design.value(Key::WebThickness) / design.diameter()),
+    ("chisel_share", Ratio, [0.0, 0.02], |design, _| 2.0 * Point::new(design).chisel_end / design.diameter()),
+    ("pilot_share", Ratio, [0.0, 0.02], |design, _| design.value(Key::PilotDiameter) / design.diameter()),
+    ("flank_wear", Length, [0.0, 0.01], |design, _| design.value(Key::FlankWear)),
+    ("corner_share", Ratio, [0.0, 0.02], |design, _| {
+        let outer_cone = design.get(Key::OuterPointDiameter).map_or(0.0, |start| (design.diameter() - start) / 2.0);
+        outer_cone.max(design.value(Key::CornerChamfer)).max(design.value(Key::CornerRadius)) / design.diameter()
+    }),
 ];
 
 pub fn warnings(simulation: &Simulation, units: UnitSystem) -> Vec<String> {
@@ -103,19 +115,22 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
 fn outside_calibration(design: &Design<f64>, layer: usize, material: &Material, units: UnitSystem) -> Vec<String> {
     let Some(calibration) = &material.calibration else { return Vec::new() };
     let motion = design.motion(layer);
-    let outside = |(key, slack): (Key, f64)| {
-        let (info, [low, high]) = (key.info(), *calibration.range.get(key.info().name)?);
-        let value = match key {
-            Key::Feed => motion.feed,
-            Key::CuttingSpeed => motion.cutting_speed(design.diameter()),
-            _ => design.value(key),
-        };
-        let [shown, from, to] = [value, low, high].map(|value| units.show(info.dimension, value));
+    let outside = |(name, dimension, [share, amount], value): Trait| {
+        let ([low, high], value) = (*calibration.range.get(name)?, value(design, motion));
+        let [shown, from, to] = [value, low, high].map(|value| units.show(dimension, value));
         let range = if from == to { from } else { format!("{from} to {to}") };
-        (value < low * (1.0 - slack) || value > high * (1.0 + slack))
-            .then(|| format!("{} {shown} (calibrated on {range})", info.name))
+        (value < low * (1.0 - share) - amount || value > high * (1.0 + share) + amount)
+            .then(|| format!("{name} {shown} (calibrated on {range})"))
     };
-    let mut departures: Vec<String> = CALIBRATED_KEYS.into_iter().filter_map(outside).collect();
+    let mut departures: Vec<String> = CALIBRATED_TRAITS.into_iter().filter_map(outside).collect();
+    let model = design.plan.chisel_model.name();
+    departures.extend(
+        calibration
+            .chisel_model
+            .iter()
+            .filter(|tested| *tested != model)
+            .map(|tested| format!("chisel model {model} (calibrated with {tested})")),
+    );
     let substrate = design.plan.spec.substrate.unwrap_or_default().name();
     departures.extend(
         calibration

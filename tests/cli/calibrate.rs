@@ -64,6 +64,16 @@ fn the_saved_material_reproduces_the_fit_with_an_interval_that_widens_away_from_
                 && far["warnings"].to_string().contains("calibrated range")
         );
         assert!(folder.read("near/history.svg").contains("90 % prediction interval"));
+        for change in [
+            "flank_wear=0.3",
+            "flutes=3",
+            "chisel_length=0.3",
+            "pilot_diameter=4",
+            "corner_radius=1",
+            "model.chisel=proportional",
+        ] {
+            folder.warns(&format!("{run} feed=0.1 --set {change}"), "calibrated range");
+        }
     }
 }
 

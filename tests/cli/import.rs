@@ -42,7 +42,7 @@ fn freecad_bits_and_libraries_are_read() {
     for (job, diameter) in [("x", 6.35), ("x-2", 6.35), ("6-8-mm-tap-drill", 6.8)] {
         assert_eq!(folder.json(&format!("run jobs/{job}.toml"))["diameter_mm"], diameter);
     }
-    folder.refuses("import mill.fctb", &["no drill", "1 endmill"]);
+    folder.refuses("import mill.fctb", &["no drill", "1 × endmill"]);
 }
 
 #[test]

@@ -129,6 +129,32 @@ fn the_output_says_what_it_did_not_find() {
 }
 
 #[test]
+fn a_small_hole_is_found_beside_a_large_one_and_under_strong_drift() {
+    let (folder, mut noise) = (Folder::new(), normal_noise(2));
+    let mut record = |heights: &[f64], drift: f64| {
+        let sample = |index: usize| {
+            let (time, height) = (index as f64 / 200.0, heights[index / 2000]);
+            [
+                time,
+                height * (time % 10.0 - 2.0).min(8.0 - time % 10.0).clamp(0.0, 1.0) + drift * time + 5.0 * noise(),
+                0.01 * noise(),
+            ]
+        };
+        folder.write("holes.csv", plain(&(0..2000 * heights.len()).map(sample).collect::<Vec<_>>()));
+        folder.json("signal holes.csv")["files"][0]["holes"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|hole| loads(hole)[0])
+            .collect::<Vec<_>>()
+    };
+    assert_close(record(&[300.0, 4000.0, 900.0], 1.0).try_into().unwrap(), [300.0, 4000.0, 900.0], 0.01);
+    assert_close(record(&[0.0, 500.0, 0.0], 15.0).try_into().unwrap(), [500.0], 0.01);
+    folder.warns("signal holes.csv", "`torque_nm` shows no load");
+    folder.warns("signal holes.csv --window 1..3", "outside the nearest hole");
+}
+
+#[test]
 fn bad_recordings_are_refused_with_their_cause() {
     let (folder, samples) = (Folder::new(), samples());
     let clipped: Vec<[f64; 3]> =

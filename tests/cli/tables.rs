@@ -30,6 +30,10 @@ fn a_table_reads_the_same_however_it_was_saved() {
     );
     let others = [
         format!(
+            "D,fz (mm),flutes,Torque (mNm),Thrust mean (N)\n{}",
+            lines(",", ".", &|[d, f, m, t]| vec![d, f / 2.0, 2.0, 1000.0 * m, t])
+        ),
+        format!(
             "THRUST\tFeed\tDiameter\tTorque\nkN\tin/rev\tin\tNm\n{}",
             lines("\t", ".", &|[d, f, m, t]| vec![t / 1000.0, f / 25.4, d / 25.4, m])
         ),
@@ -97,4 +101,9 @@ fn nothing_is_assumed_or_dropped_in_silence() {
         folder.json(&format!("fit {C15}"))["errors"]
     );
     folder.warns(&format!("fit {SECO} --model roukema"), "21 of the 26");
+    folder.write("merged.csv", folder.read(C15).replace("12,0.071", ",0.071"));
+    folder.warns(&format!("calibrate {JOBBER} merged.csv"), "1 row (11) with no diameter");
+    folder.write("unread.csv", folder.read(C15).replace("diameter_mm", "Tool size (mm)"));
+    folder.warns(&format!("calibrate {JOBBER} unread.csv"), "no column is read as diameter");
+    folder.warns(&format!("calibrate {JOBBER} unread.csv"), "fits the data poorly");
 }

@@ -90,6 +90,7 @@ impl Role {
         }
         let name = name.strip_prefix("measured_").filter(|rest| *rest != "edge").unwrap_or(name);
         let name = ["mean_", "average_", "avg_"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
+        let name = ["_mean", "_average", "_avg"].iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
         let mut roles = Vec::new();
         roles.extend(THRUST_NAMES.contains(&name).then_some(Self::Thrust));
         roles.extend(TORQUE_NAMES.contains(&name).then_some(Self::Torque));
@@ -151,6 +152,18 @@ fn with_unit(roles: &[Role], unit: &str) -> Option<Meaning> {
 
 /// Reads a header, with the unit from the row below it if there is one.
 pub fn interpret(header: &str, unit_below: Option<&str>, wanted: &[Wanted]) -> Result<Meaning> {
+    let mut meaning = interpret_whole(header, unit_below, wanted)?;
+    // As a feed, fz is for one tooth, which `fz (mm)` leaves unsaid.
+    let words = slug(&format!("{header} {}", unit_below.unwrap_or_default()));
+    if let Some(length) = words.strip_prefix("fz_").filter(|unit| ["mm", "in"].contains(unit))
+        && meaning.role.dimension() == Some(Dimension::Feed)
+    {
+        meaning.unit = Some(Dimension::Feed.unit(&format!("{length}/tooth"))?);
+    }
+    Ok(meaning)
+}
+
+fn interpret_whole(header: &str, unit_below: Option<&str>, wanted: &[Wanted]) -> Result<Meaning> {
     let (name, unit) = name_and_unit(header);
     let (name, unit) = (slug(name), unit.or(unit_below));
     let Some(unit) = unit else { return interpret_bare(&name, wanted) };

@@ -38,6 +38,8 @@ pub fn pale(RGBColor(red, green, blue): Colour) -> Colour {
 pub struct Scale {
     pub label: String,
     pub range: [f64; 2],
+    /// The ends of its bands, for a contour map; empty for a smooth scale.
+    pub levels: Vec<f64>,
 }
 
 impl Scale {

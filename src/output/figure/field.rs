@@ -28,7 +28,11 @@ impl Field {
 
     fn scale(&self) -> Scale {
         let [low, high] = extent(self.values.iter().copied().filter(|value| value.is_finite()));
-        Scale { label: self.labels[2].clone(), range: if low <= high { [low, high] } else { [0.0, 1.0] } }
+        Scale {
+            label: self.labels[2].clone(),
+            range: if low <= high { [low, high] } else { [0.0, 1.0] },
+            levels: Vec::new(),
+        }
     }
 
     pub fn contours(&self) -> Panel {
@@ -66,7 +70,12 @@ impl Field {
                 }
             }
         }
-        Panel { colour_bar: Some(scale), ..panel.with(lines) }
+        let title = if scale.range[1] - scale.range[0] > 1e-5 * scale.range[1].abs() {
+            ""
+        } else {
+            "Neither key changes this load"
+        };
+        Panel { colour_bar: Some(Scale { levels, ..scale }), ..panel.with(lines).titled(title) }
     }
 
     /// Seen from above the corner where x and y are least.

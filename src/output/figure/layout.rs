@@ -4,6 +4,7 @@ use super::axis::round_values;
 use super::colour::{GREY, GRID, INK, SHADE, Scale};
 use super::marks::{self, Shape, TEXT_SIZE, Text, rectangle};
 use super::{Align, Figure, Mark, Panel, Point, Style, font};
+use crate::numeric::stats::spaced;
 use crate::units::display::significant;
 
 const MARGIN: f64 = 16.0;
@@ -210,11 +211,15 @@ impl Page {
         const SLICES: usize = 32;
         let ([low, high], left) = (scale.range, frame.end[0] + 10.0);
         let height = |share: f64| frame.end[1] - frame.length(1) * share;
-        for slice in 0..SLICES {
-            let share = slice as f64 / SLICES as f64;
-            // Each slice runs to the top, so that no seam shows between two.
-            let colour = scale.colour(low + (high - low) * (share + 0.5 / SLICES as f64));
-            self.shapes.push(Shape::Polygon(rectangle([left, frame.start[1]], [left + 11.0, height(share)]), colour));
+        let levels =
+            if scale.levels.is_empty() { spaced(low, high, SLICES + 1).collect() } else { scale.levels.clone() };
+        for band in levels.windows(2) {
+            // Each band runs to the top, so that no seam shows between two.
+            let bottom = height((band[0] - low) / (high - low).max(1e-300));
+            self.shapes.push(Shape::Polygon(
+                rectangle([left, frame.start[1]], [left + 11.0, bottom]),
+                scale.colour((band[0] + band[1]) / 2.0),
+            ));
         }
         for value in round_values(scale.range, 8) {
             let y = height(if high > low { (value - low) / (high - low) } else { 0.5 });

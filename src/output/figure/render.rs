@@ -25,9 +25,28 @@ fn pixel([x, y]: Point, scale: f64) -> (i32, i32) {
 }
 
 fn pixels(points: &[Point], scale: f64) -> Vec<(i32, i32)> {
-    let mut pixels: Vec<_> = points.iter().map(|point| pixel(*point, scale)).collect();
-    pixels.dedup();
-    pixels
+    let mut kept = points[..points.len().min(1)].to_vec();
+    simplify(points, 0.5 / scale, &mut kept);
+    kept.into_iter().map(|point| pixel(point, scale)).collect()
+}
+
+/// Douglas and Peucker's method: adds to `kept` the points after the first that the line needs, to stay within `tolerance`.
+fn simplify(points: &[Point], tolerance: f64, kept: &mut Vec<Point>) {
+    let [from, between @ .., to] = points else { return };
+    let chord = [to[0] - from[0], to[1] - from[1]];
+    let distance = |point: &Point| {
+        let offset = [point[0] - from[0], point[1] - from[1]];
+        let along = ((offset[0] * chord[0] + offset[1] * chord[1]) / (chord[0].powi(2) + chord[1].powi(2)).max(1e-12))
+            .clamp(0.0, 1.0);
+        (offset[0] - along * chord[0]).powi(2) + (offset[1] - along * chord[1]).powi(2)
+    };
+    match between.iter().map(distance).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        Some((farthest, squared)) if squared > tolerance * tolerance => {
+            simplify(&points[..farthest + 2], tolerance, kept);
+            simplify(&points[farthest + 1..], tolerance, kept);
+        }
+        _ => kept.push(*to),
+    }
 }
 
 fn draw_filled(backend: &mut impl DrawingBackend, shape: &Shape, scale: f64) -> Result<()> {
@@ -59,9 +78,11 @@ pub fn svg(page: &Page) -> Result<String> {
     }
     backend.present().map_err(Error::failure)?;
     drop(backend);
-    let size = format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"", page.size[0], page.size[1]);
+    let family = format!(" font-family=\"{}\"", font::FAMILY);
+    let size = format!("width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"{family}", page.size[0], page.size[1]);
     let dashes = format!(" stroke-dasharray=\"{} {}\"", DASHES[0] * SVG_SCALE, DASHES[1] * SVG_SCALE);
-    let svg = svg.replace(" opacity=\"1\"", "").replace(&format!(" opacity=\"{DASHED}\""), &dashes);
+    let svg =
+        svg.replace(&family, "").replace(" opacity=\"1\"", "").replace(&format!(" opacity=\"{DASHED}\""), &dashes);
     Ok(svg.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1))
 }
 

@@ -2,8 +2,9 @@
 
 use super::{curve, load_axis, zone_colour};
 use crate::engine::history::Phase;
+use crate::numeric::stats::interpolate;
 use crate::output::figure::colour::INK;
-use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
+use crate::output::figure::{Align, Axis, Figure, Mark, Panel, Point, Region};
 use crate::study::interval;
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::Time;
@@ -56,6 +57,7 @@ pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) 
             stack.iter().zip(&widths[1..]).map(|(total, width)| interval::ends(*total, width[load])[side]).collect();
         panel.add(Mark::line(points(&bound), INK).sized(1.2).dashed(true).labelled("90 % prediction interval"));
     }
+    panel = panel.with(layer_marks(simulation, &points(&stack), end));
     let region = |phase: &Phase| Region {
         name: if load == 0 { phase.name.to_owned() } else { String::new() },
         range: phase.times,
@@ -63,4 +65,25 @@ pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) 
     };
     panel.regions = history.phases.iter().filter(|phase| phase.times[0] < end).map(region).collect();
     Panel { has_dividers: true, ..panel }
+}
+
+/// Names each layer of a stack above the curve, from the moment that the drill first touches it.
+fn layer_marks(simulation: &Simulation, total: &[Point], end: f64) -> Vec<Mark> {
+    let (design, history) = (simulation.design(), &simulation.history);
+    let (depths, times) = (history.depths().to_vec(), history.times().to_vec());
+    let (mut depth, top, mut marks) = (depths[0], total.iter().map(|point| point[1]).fold(0.0, f64::max), Vec::new());
+    for (layer, material) in design.plan.materials.iter().enumerate().take(design.plan.spec.layers.len()) {
+        let (time, height) = (interpolate(&depths, &times, depth), top * [1.08, 1.18][layer % 2]);
+        if time < end {
+            let is_late = time > 0.85 * end;
+            marks.push(Mark::line([[time, 0.0], [time, height + 0.04 * top]], INK).sized(1.0));
+            marks.push(Mark::text(
+                [time + end * if is_late { -0.006 } else { 0.006 }, height],
+                &material.name,
+                if is_late { Align::Right } else { Align::Left },
+            ));
+        }
+        depth += design.thickness(layer).unwrap_or(0.0);
+    }
+    marks
 }

@@ -6,7 +6,7 @@ use crate::job::design::Motion;
 use crate::job::keys::Key;
 use crate::numeric::stats::{distinct, spaced};
 use crate::output::figure::colour::{self, GREY};
-use crate::output::figure::{Figure, Mark, Panel};
+use crate::output::figure::{Axis, Figure, Mark, Panel};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::{SpindleSpeed, Torque};
 use crate::units::display::UnitSystem;
@@ -39,7 +39,11 @@ pub fn figure(simulation: &Simulation, units: UnitSystem) -> Option<Figure> {
     let limit =
         |speed: &f64| available_torque(&design, *speed).into_iter().chain(by_power(*speed)).fold(ceiling, f64::min);
     let envelope = curve(&across, &across.iter().map(limit).collect::<Vec<_>>(), [SpindleSpeed, Torque], units);
-    let mut panel = Panel::new(axis("spindle_speed", SpindleSpeed, units).with_zero(), load_axis(1, units)).with([
+    let mut panel = Panel::new(
+        axis("spindle_speed", SpindleSpeed, units).with_zero(),
+        Axis { is_tight: ceiling.is_finite(), ..load_axis(1, units) },
+    )
+    .with([
         Mark::band(&[[0.0, 0.0], [top, 0.0]], &envelope, colour::pale(colour::series(5))),
         Mark::line(
             envelope.iter().copied().filter(|point| point[1] < units.convert(Torque, ceiling)),

@@ -60,7 +60,7 @@ fn add_edges(
     let (column, name, dimension) = LINE_LOADS[load];
     let loads = |stretch: &Stretch| stretch.column(column).mapv(|value| units.convert(dimension, value));
     let [low, high] = extent(simulation.profile.iter().flat_map(loads));
-    let scale = Scale { label: units.label(name, dimension), range: [low.min(0.0), high] };
+    let scale = Scale { label: units.label(name, dimension), range: [low.min(0.0), high], levels: Vec::new() };
     for stretch in &simulation.profile {
         let (points, loads) =
             (path(stretch, [[Along::X, Along::Y], [Along::Radius, Along::Height]][load], units), loads(stretch));

@@ -7,11 +7,15 @@ use crate::study::calibration::{Calibrated, Estimate};
 use crate::units::display::{labelled, significant};
 use serde_json::{Map, json};
 
+/// Estimate: good data miss a calibrated law by a third of this.
+const POOR_FIT_PERCENT: f64 = 10.0;
+
 pub fn add_constants(outcome: &mut Outcome, calibrated: &Calibrated) {
     let rows = calibrated.estimates.iter().map(|estimate| {
         let verdict = match estimate.uncertainty {
             None => "held at the prior",
             Some(_) if estimate.is_determined => "determined by the data",
+            Some(spread) if (estimate.value - estimate.prior).abs() > 2.0 * spread => "weakly determined",
             Some(_) => "mostly the prior's",
         };
         let uncertainty = estimate.uncertainty.map_or(String::new(), |spread| significant(spread, 2));
@@ -67,6 +71,8 @@ pub fn add_facts(outcome: &mut Outcome, calibrated: &Calibrated, method: Method)
         ),
     );
     outcome.warn(calibrated.notes.iter().cloned());
+    let poor = record.errors.iter().filter(|(_, error)| error.mape_percent > POOR_FIT_PERCENT);
+    outcome.warn(poor.map(|(name, error)| format!("the law fits the data poorly: {name} is {:.0} % off on average; check how the columns were read, and that the job describes the tool", error.mape_percent)));
     outcome.warn(
         material
             .chisel_law

@@ -2,6 +2,7 @@
 
 use crate::input::table::{Column, Role, Table};
 use crate::output::document::{Block, Outcome};
+use crate::units::Basis;
 use crate::units::display::{counted, labelled};
 use serde_json::{Value, json};
 
@@ -11,6 +12,14 @@ const MOST_QUOTED_ROWS: usize = 100;
 pub fn add_to(outcome: &mut Outcome, table: &Table, is_used: impl Fn(&Column) -> bool) {
     let unit = |column: &Column| {
         column.unit.or(column.role.dimension().map(|dimension| dimension.base())).map_or("", |unit| unit.symbol)
+    };
+    // A feed rate or a feed for each tooth is worked out with another column.
+    let has_basis = |basis: Basis| {
+        table.columns.iter().any(|column| is_used(column) && column.unit.is_some_and(|unit| unit.basis == basis))
+    };
+    let helpers = [(Basis::PerMinute, "spindle_speed"), (Basis::PerTooth, "flutes")];
+    let is_used = |column: &Column| {
+        is_used(column) || helpers.iter().any(|(basis, name)| column.name() == *name && has_basis(*basis))
     };
     let (used, ignored): (Vec<&Column>, Vec<&Column>) =
         table.columns.iter().partition(|column| column.role != Role::Ignored && is_used(column));

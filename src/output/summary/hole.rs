@@ -2,7 +2,9 @@
 
 use crate::engine::machine::HighestFeed;
 use crate::job::keys::Key;
+use crate::job::spec::Spec;
 use crate::material::{Material, Status};
+use crate::numeric::stats::unique;
 use crate::output::document::{Outcome, row};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::*;
@@ -16,7 +18,11 @@ fn percent(share: f64) -> String {
     format!("{:.0} %", 100.0 * share)
 }
 
-pub fn describe_material(material: &Material) -> String {
+pub fn describe_materials(job: &Spec) -> String {
+    unique(job.materials().map(|material| describe_material(material))).join("; ")
+}
+
+fn describe_material(material: &Material) -> String {
     let basis = match &material.calibration {
         Some(calibration) if calibration.kind == "trace" => format!(" on the recording {}", calibration.data),
         Some(calibration) => {
@@ -164,9 +170,7 @@ fn add_facts(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
         Some(HighestFeed::None) => outcome.fact("Feed", "none fits the machine at this speed"),
         None => {}
     }
-    let mut materials: Vec<String> = design.plan.materials.iter().map(|material| describe_material(material)).collect();
-    materials.dedup();
-    outcome.fact("Material", materials.join("; "));
+    outcome.fact("Material", describe_materials(&design.plan.spec));
     if design.plan.materials.iter().any(|material| material.status == Status::Catalogue) {
         let [thrust, torque] = DOCUMENTED_ERROR;
         outcome.fact("Accuracy", format!("the catalogue's C15 misses 18 measured holes by {thrust} % (thrust) and {torque} % (torque) on average, in a test that was not blind; the other entries are less certain"));

@@ -34,6 +34,7 @@ pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units
     let is_feasible = chosen.excess == 0.0;
     outcome.heading(match () {
         _ if !is_feasible => "No design in these ranges is feasible. The nearest is:".to_owned(),
+        _ if optimum.front.len() == 1 => "The two objectives do not conflict here. The best on both is:".to_owned(),
         _ if optimum.front.is_empty() => "The best design found:".to_owned(),
         _ => format!("The knee of a Pareto front of {}:", counted(optimum.front.len(), "design")),
     });

@@ -51,7 +51,7 @@ pub fn add_to(
         order.sort_by(|a, b| indices[0][*b].total.total_cmp(&indices[0][*a].total));
         let share = |load: usize, axis: usize| format!("{:.1} %", 100.0 * indices[load][axis].total);
         outcome.table(
-            row!["Share of the variance", "Thrust", "Torque"],
+            row!["Variance, with interactions", "Thrust", "Torque"],
             order.into_iter().map(|axis| row![space.axes[axis].address.name(), share(0, axis), share(1, axis)]),
         );
         let of_load = |load: usize| {

@@ -76,6 +76,9 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
     record.kind = "cuts".to_owned();
     // Holes scatter about the law too, however closely the cuts follow it.
     record.scatter = [record.scatter[0].max(record.scatter[1]).max(settings.scatter); 2];
+    if is_bank && cuts.iter().all(|cut| cut.measured[2].is_nan()) {
+        calibrated.notes.push("no chip ratio was measured, so the shear stress and the chip ratio can hardly be told apart; only the forces that they give together are fitted".to_owned());
+    }
     calibrated.notes.push("no hole was measured, so the interval leaves out how far drilling differs from orthogonal cutting, as at the margins and the chisel edge".to_owned());
     Ok(calibrated)
 }

@@ -12,7 +12,7 @@ use crate::material::Material;
 use crate::material::calibration::Calibration;
 use crate::numeric::stats::extent;
 use crate::study::interval;
-use crate::study::validity::CALIBRATED_KEYS;
+use crate::study::validity::{CALIBRATED_TRAITS, Trait};
 use crate::units::LOAD_NAMES;
 use crate::units::display::rounded;
 use std::sync::Arc;
@@ -55,9 +55,14 @@ fn is_varied(plans: &[&Plan], shows: Shows) -> bool {
 
 /// Writes down the drills and the cuts on which a calibration rests.
 pub fn record_range(calibration: &mut Calibration, plans: &[&Plan]) {
-    let range =
-        |key: Key| extent(plans.iter().filter_map(|plan| plan.design().resolved(key.of(0)))).map(|end| rounded(end, 9));
-    calibration.range = CALIBRATED_KEYS.iter().map(|(key, _)| (key.info().name.to_owned(), range(*key))).collect();
+    let range = |(name, _, _, value): Trait| {
+        (
+            name.to_owned(),
+            extent(plans.iter().map(|plan| value(&plan.design(), plan.design().motion(0)))).map(|end| rounded(end, 9)),
+        )
+    };
+    calibration.range = CALIBRATED_TRAITS.into_iter().map(range).collect();
+    calibration.chisel_model = Some(plans[0].chisel_model.name().to_owned());
     let substrate = |plan: &Plan| plan.spec.substrate.unwrap_or_default();
     calibration.substrate =
         plans.iter().all(|plan| substrate(plan) == substrate(plans[0])).then(|| substrate(plans[0]).name().to_owned());

@@ -261,9 +261,9 @@ impl Evidence<'_> {
             ..Calibration::default()
         };
         let strays =
-            of_law.iter().filter(|(place, _)| offsets[*place].abs() > 4.0).map(|(_, index)| constants[*index].name);
+            of_law.iter().filter(|(place, _)| offsets[*place].abs() > 2.5).map(|(_, index)| constants[*index].name);
         let notes = Vec::from_iter(Some(strays.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty()).map(|names| {
-            format!("{names} ended more than 4 standard deviations from the prior; check the units of the data and the job's material and geometry")
+            format!("{names} ended more than 2.5 standard deviations from the prior; check the units of the data and the job's material and geometry")
         }));
         let material = Material {
             name: format!("{} calibrated", prior.name.trim_end_matches(" calibrated")),
