@@ -40,13 +40,15 @@ impl Layout {
         let candidate = |row: usize| {
             let numbers = filled(grid, row).filter(|cell| number::read(cell).is_some()).count();
             let names = filled(grid, row).count() - numbers;
+            if 2 * numbers >= names {
+                return None;
+            }
             let is_known =
                 |cell: &&str| header::interpret(cell, None, wanted).map_or(true, |meaning| meaning.role != Role::Other);
             let recognised = filled(grid, row).filter(is_known).count();
             let has_data = (row + 1..grid.len().min(row + 6)).any(|below| filled(grid, below).any(is_number));
             let units = Some(row + 1).filter(|below| *below < grid.len() && is_unit_row(grid, *below));
-            let is_header =
-                2 * numbers < names && (has_data || recognised > 0) && !grid.cell(row, 0).starts_with("sep=");
+            let is_header = (has_data || recognised > 0) && !grid.cell(row, 0).starts_with("sep=");
             is_header.then_some((2 * recognised + names, Self { header: row, units, recognised }))
         };
         let best = (0..grid.len().min(DEEPEST_HEADER))

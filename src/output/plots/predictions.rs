@@ -66,7 +66,11 @@ impl Predictions {
             self.note.clone()
         };
         let figures = [self.parity(units), self.errors(units), self.histograms()];
-        figures.into_iter().filter(|figure| !figure.panels.is_empty()).map(|figure| figure.noted(&note)).collect()
+        figures
+            .into_iter()
+            .filter(|figure| !figure.panels.is_empty())
+            .map(|figure| Figure { note: format!("{note} {}", figure.note), ..figure })
+            .collect()
     }
 
     fn parity(&self, units: UnitSystem) -> Figure {
@@ -118,7 +122,9 @@ impl Predictions {
             .into_iter()
             .flat_map(|target| inputs.iter().map(move |input| (target, *input)))
             .map(|(target, input)| panel(target, input));
-        Figure::grid("errors", format!("{}: error against each input", self.subject), inputs.len().max(2), panels)
+        let figure =
+            Figure::grid("errors", format!("{}: error against each input", self.subject), inputs.len().max(2), panels);
+        figure.noted(if self.models.len() > 1 { "The series are set slightly apart along each axis." } else { "" })
     }
 
     fn histograms(&self) -> Figure {
