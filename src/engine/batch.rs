@@ -2,8 +2,9 @@
 
 use super::headline::{Headline, removal_rate};
 use crate::geometry::edge::Edge;
+use crate::job::checks::Faults;
 use crate::job::design::{Design, Plan};
-use crate::job::faults::{Fault, Faults};
+use crate::job::faults::Fault;
 use crate::job::keys::Slot;
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::real::Real;

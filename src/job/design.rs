@@ -1,6 +1,7 @@
 //! A complete job as plain numbers, for one design or for many at once.
 
-use super::faults::{self, Fault};
+use super::checks;
+use super::faults::Fault;
 use super::keys::{Key, Slot};
 use super::spec::{ChiselModel, Spec, Substrate};
 use crate::material::Material;
@@ -33,7 +34,7 @@ pub struct Plan {
 impl Plan {
     /// Fails if a key is missing, or if two keys cannot stand together whatever their values.
     pub fn new(spec: Spec) -> Result<Self, Fault> {
-        faults::check_keys(&spec)?;
+        checks::check_keys(&spec)?;
         let size = spec.slots().map(Slot::index).max().unwrap_or(0) + 1;
         let (mut values, mut bases) = (vec![0.0; size], vec![None; size]);
         for slot in spec.slots() {
@@ -60,7 +61,7 @@ impl Plan {
     /// As [`Self::new`], and fails too if the job's own numbers describe no possible drill.
     pub fn checked(spec: Spec) -> Result<Self, Fault> {
         let plan = Self::new(spec)?;
-        faults::first(&plan.design()).map_or(Ok(()), Err)?;
+        checks::first(&plan.design()).map_or(Ok(()), Err)?;
         Ok(plan)
     }
 

@@ -6,8 +6,9 @@ use crate::engine::headline::{Headline, Peaks};
 use crate::engine::stroke::Stroke;
 use crate::fitting::search::{Found, Search};
 use crate::geometry::edge::Edge;
+use crate::job::checks;
 use crate::job::design::Design;
-use crate::job::faults::{self, Fault};
+use crate::job::faults::Fault;
 use crate::numeric::stats::{extent, spaced};
 use rayon::prelude::*;
 
@@ -111,7 +112,7 @@ impl Problem<'_> {
             }
         }
         let design = Design { plan, values: &values };
-        faults::first(&design).map_or(Ok(()), Err)?;
+        checks::first(&design).map_or(Ok(()), Err)?;
         let edge = Edge::new(&design);
         let mut headline = Headline::new(&design, &edge);
         if plan.has_machine && plan.spec.is_stack() {
