@@ -65,8 +65,7 @@ pub fn hole_predictions(subject: &str, holes: &Holes, models: Vec<(String, Vec<V
             holes.plans.iter().map(|plan| plan.design().resolved(key.of(0)).unwrap_or(f64::NAN)).collect(),
         )
     };
-    let measured = [0, 1]
-        .map(|load| (Variable::new(LOAD_NAMES[load], Some(LOAD_DIMENSIONS[load].base())), holes.loads[load].clone()));
+    let measured = [0, 1].map(|load| (Variable::load(load), holes.loads[load].clone()));
     Predictions {
         subject: subject.to_owned(),
         inputs: [Key::Diameter, Key::Feed].map(input).into(),

@@ -208,8 +208,9 @@ pub fn fit(
 
 fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, seed: u64) -> Found {
     let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions]);
+    let shares: Vec<Vec<f64>> = (0..dimensions).map(|axis| Sobol::new(axis, seed).shares(starts)).collect();
     for start in 1..starts {
-        let point: Vec<f64> = (0..dimensions).map(|axis| Sobol::new(axis, seed).shares(starts)[start] - 0.5).collect();
+        let point: Vec<f64> = shares.iter().map(|axis| axis[start] - 0.5).collect();
         best = std::cmp::min_by(best, least_squares::minimise(residuals, &point), |a, b| a.cost.total_cmp(&b.cost));
     }
     best

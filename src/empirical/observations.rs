@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::numeric::stats::{distinct, extent};
 use crate::units::display::rounded;
-use crate::units::{Unit, keyed};
+use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES, Unit, keyed};
 use ndarray::{Array2, Axis};
 
 /// An input or a target of a model.
@@ -21,6 +21,11 @@ pub struct Variable {
 impl Variable {
     pub fn new(name: impl Into<String>, unit: Option<&'static Unit>) -> Self {
         Self { name: name.into(), unit: unit.filter(|unit| !unit.symbol.is_empty()), range: None, default: None }
+    }
+
+    /// Thrust for 0 and torque for 1, in the base unit.
+    pub fn load(load: usize) -> Self {
+        Self::new(LOAD_NAMES[load], Some(LOAD_DIMENSIONS[load].base()))
     }
 
     pub fn symbol(&self) -> &'static str {

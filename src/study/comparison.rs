@@ -237,7 +237,7 @@ impl Comparison<'_> {
     /// The job keys that a power law can use here: each varies, is positive, and does not follow from those before it.
     fn varied_inputs(&self) -> Vec<Variable> {
         let mut columns = key_columns(self.table);
-        columns.sort_by_key(|(column, _)| (!["diameter", "feed"].contains(&column.name().as_str()), column.name()));
+        columns.sort_by_key(|(column, _)| super::fit::input_order(column));
         let candidates = columns
             .into_iter()
             .filter(|(column, _)| column.role.dimension().is_some())
@@ -292,11 +292,8 @@ impl Comparison<'_> {
     }
 
     fn add_fit(&mut self, kind: Kind, inputs: &[Variable], loads: &[usize]) -> Result<()> {
-        let targets: Vec<Variable> = loads
-            .iter()
-            .filter(|load| self.is_measured(**load))
-            .map(|load| Variable::new(LOAD_NAMES[*load], Some(LOAD_DIMENSIONS[*load].base())))
-            .collect();
+        let targets: Vec<Variable> =
+            loads.iter().filter(|load| self.is_measured(**load)).map(|load| Variable::load(*load)).collect();
         if targets.is_empty() || inputs.is_empty() {
             return Ok(());
         }

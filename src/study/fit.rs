@@ -10,7 +10,7 @@ use crate::input::table::{Column, Role, Table};
 use crate::job::keys::Key;
 use crate::job::setting::Address;
 use crate::signal::Channels;
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::units::LOAD_NAMES;
 use nalgebra::DVector;
 use ndarray::{Array1, Array2};
 
@@ -33,6 +33,16 @@ pub fn independent(candidates: Vec<(Vec<f64>, Variable)>) -> (Vec<Variable>, Vec
         }
     }
     (kept, dropped)
+}
+
+/// Diameter and feed, which nearly every model needs.
+fn is_basic(column: &Column) -> bool {
+    [Key::Diameter, Key::Feed].iter().any(|key| column.role == Role::Key(Address::Number(key.of(0))))
+}
+
+/// Sorts candidate inputs, so that a model does not depend on the order of the table's columns.
+pub fn input_order(column: &Column) -> (bool, String) {
+    (!is_basic(column), column.name())
 }
 
 pub struct Request<'a> {
@@ -96,9 +106,7 @@ impl Request<'_> {
         let load = |index: usize| {
             loads
                 .as_ref()
-                .map(|loads| {
-                    (Variable::new(LOAD_NAMES[index], Some(LOAD_DIMENSIONS[index].base())), loads[index].clone())
-                })
+                .map(|loads| (Variable::load(index), loads[index].clone()))
                 .filter(|(_, values)| values.iter().any(|value| !value.is_nan()))
         };
         let named = |name: &String| {
@@ -173,11 +181,8 @@ impl Request<'_> {
             matches!(column.role, Role::Key(Address::Number(_)))
                 && targets.iter().all(|target| target.name != column.name())
         };
-        let is_basic = |column: &Column| {
-            [Key::Diameter, Key::Feed].iter().any(|key| column.role == Role::Key(Address::Number(key.of(0))))
-        };
         let mut columns: Vec<&Column> = self.table.columns.iter().filter(is_key).collect();
-        columns.sort_by_key(|column| (!is_basic(column), column.name()));
+        columns.sort_by_key(|column| input_order(column));
         let mut candidates = Vec::new();
         for column in columns {
             let has_gaps = (0..self.table.len()).any(|row| self.table.cell(row, column).is_empty());

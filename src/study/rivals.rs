@@ -8,14 +8,13 @@ use crate::input::library::find;
 use crate::material::law::Form;
 use crate::material::{Family, Material};
 use crate::units::display::significant;
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
 
 /// The library's name for the group of SS2541, on which the Lund model was fitted.
 const LUND_STEEL: &str = "34CrNiMo6";
 
 fn formula(name: String, kind: Kind, constants: [f64; 2], given: Given, source: String) -> Model {
     let target = |load: usize| Target {
-        variable: Variable::new(LOAD_NAMES[load], Some(LOAD_DIMENSIONS[load].base())),
+        variable: Variable::load(load),
         constants: vec![constants[load]],
         fitted_values: Vec::new(),
     };

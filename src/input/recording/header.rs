@@ -2,7 +2,7 @@
 
 use super::cells::{Layout, split, value};
 use crate::error::{Error, Result};
-use crate::input::table::header::{bare_unit, name_and_unit};
+use crate::input::table::header::{bare_unit, is_unit_of, name_and_unit};
 use crate::input::text::decode_bytes;
 use crate::signal::is_voltage;
 use crate::units::display::slug;
@@ -49,10 +49,7 @@ fn texts(line: &[u8], separator: u8) -> Vec<String> {
         decode_bytes(cell).trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').to_owned()
     }) {
         match cells.last_mut() {
-            // Among spaces, a unit in brackets belongs to the name before it.
-            Some(last) if separator == b' ' && cell.starts_with(['[', '(']) && !last.starts_with(['[', '(']) => {
-                *last = format!("{last} {cell}")
-            }
+            Some(last) if separator == b' ' && is_unit_of(last, &cell) => *last = format!("{last} {cell}"),
             _ if separator == b' ' && cell == "#" => {}
             _ => cells.push(cell),
         }

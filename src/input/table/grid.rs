@@ -1,8 +1,9 @@
 //! The cells of a CSV, TSV or xlsx file, before anything is known of their meaning.
 
+use super::header::is_unit_of;
 use crate::error::{Error, Result};
 use crate::input::{archive, text};
-use crate::units::number::read;
+use crate::units::number;
 use calamine::{DataRef, Reader, Xlsx};
 use std::io::Cursor;
 
@@ -188,7 +189,7 @@ fn separator(text: &str) -> Option<u8> {
         |separator: u8| lines.iter().filter(|line| line.trim_matches(' ').contains(char::from(separator))).count();
     let is_spaced = |line: &&&str| {
         let cells: Vec<&str> = line.split_whitespace().collect();
-        cells.len() > 1 && cells.iter().all(|cell| !cell.ends_with(',') && read(cell).is_some())
+        cells.len() > 1 && cells.iter().all(|cell| !cell.ends_with(',') && number::read(cell).is_some())
     };
     let spaced_lines = lines.iter().filter(is_spaced).count();
     let counts = [b'\t', b';', b'|', b','].map(|separator| (separator, split_lines(separator)));
@@ -206,7 +207,7 @@ fn separator(text: &str) -> Option<u8> {
 }
 
 fn is_comma_decimal(line: &str) -> bool {
-    !line.contains('.') && read(line).is_some()
+    !line.contains('.') && number::read(line).is_some()
 }
 
 /// The cells of a line that is set out with spaces. A unit in brackets, or after a comma, stays with its name.
@@ -214,9 +215,7 @@ fn words(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     for word in line.split_whitespace() {
         match cells.last_mut() {
-            Some(last) if (word.starts_with(['(', '[']) && !last.starts_with(['(', '['])) || last.ends_with(',') => {
-                *last = format!("{last} {word}")
-            }
+            Some(last) if is_unit_of(last, word) || last.ends_with(',') => *last = format!("{last} {word}"),
             _ => cells.push(word.to_owned()),
         }
     }

@@ -130,6 +130,11 @@ pub fn name_and_unit(header: &str) -> (&str, Option<&str>) {
     }
 }
 
+/// Among columns set out with spaces, a unit in brackets belongs to the name before it, but not to another unit.
+pub fn is_unit_of(name: &str, word: &str) -> bool {
+    word.starts_with(['(', '[']) && !name.starts_with(['(', '['])
+}
+
 /// A unit without its brackets. A dash stands for none.
 pub fn bare_unit(text: &str) -> &str {
     text.trim_matches(|letter: char| letter.is_whitespace() || "()[]-".contains(letter))
