@@ -6,8 +6,9 @@ use crate::input::job_file::JobFile;
 use crate::output::summary::hole_data;
 use crate::study::simulation;
 use crate::units::display::UnitSystem;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+
+use crate::input::reader::Reader;
+use std::path::Path;
 
 /// A drill, a workpiece and the cutting conditions, as a job file describes them.
 #[derive(Clone, Debug)]
@@ -16,13 +17,12 @@ pub struct Job(JobFile);
 impl Job {
     /// Reads the text of a job file. Paths in it are relative to the working folder.
     pub fn from_toml(text: &str) -> Result<Self, Error> {
-        let source = Source { name: "job".to_owned(), text: text.to_owned() };
-        JobFile::parse(&Arc::new(source), PathBuf::new(), "job".to_owned()).map(Self)
+        JobFile::parse(&Source::new("job", text), Reader::default(), "job".to_owned()).map(Self)
     }
 
     /// Reads a job file. Paths in it are relative to that file.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        JobFile::read(path.as_ref()).map(Self)
+        JobFile::read(&Reader::default(), path.as_ref()).map(Self)
     }
 
     /// Changes one key, as `--set` does: `job.set("cutting.feed", 0.15)` or `job.set("drill.diameter", "3/8 in")`.
@@ -34,12 +34,12 @@ impl Job {
 
     /// The job as the text of a file that names no other file.
     pub fn to_toml(&self) -> String {
-        crate::output::job_toml::text(&self.0.spec, &self.0.marked_assumed)
+        crate::output::job_toml::text(&self.0.job)
     }
 
     /// Simulates the hole. Fails if a key is missing, or if the drill is impossible.
     pub fn simulate(&self) -> Result<Simulation, Error> {
-        simulation::Simulation::new(&self.0, UnitSystem::Metric).map(Simulation)
+        simulation::simulate(&self.0.job, UnitSystem::Metric).map(Simulation)
     }
 }
 
@@ -95,7 +95,7 @@ impl Simulation {
 
     /// One zone's part of the loads.
     pub fn zone(&self, zone: Zone) -> Loads {
-        Loads { thrust_n: self.0.zones[0][zone as usize], torque_nm: self.0.zones[1][zone as usize] }
+        Loads { thrust_n: self.0.zone(zone).thrust, torque_nm: self.0.zone(zone).torque }
     }
 
     /// The loads from first contact to the end of the hole. The moments are close together where the loads change.

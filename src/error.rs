@@ -14,6 +14,12 @@ pub(crate) struct Source {
     pub text: String,
 }
 
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), text: text.into() })
+    }
+}
+
 /// A stretch of a [`Source`].
 #[derive(Clone, Debug)]
 pub(crate) struct Place {
@@ -24,15 +30,21 @@ pub(crate) struct Place {
 impl Place {
     /// The whole of a short text, such as the value of a flag.
     pub fn whole(name: &str, text: &str) -> Self {
-        let source = Source { name: name.to_owned(), text: text.to_owned() };
-        Self { source: Arc::new(source), span: 0..text.len() }
+        Self { source: Source::new(name, text), span: 0..text.len() }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Blame {
+    Input,
+    Surroundings,
+    Cancelled,
 }
 
 /// Why a job could not be read or run. Its `Display` form gives the place, the cause and a fix.
 #[derive(Clone, Debug)]
 pub struct Error {
-    bad_input: bool,
+    blame: Blame,
     cause: String,
     fix: Option<String>,
     places: Vec<Place>,
@@ -40,12 +52,16 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn input(cause: impl Into<String>) -> Self {
-        Self { bad_input: true, cause: cause.into(), fix: None, places: Vec::new() }
+        Self { blame: Blame::Input, cause: cause.into(), fix: None, places: Vec::new() }
     }
 
     /// A failure that is not the input's fault.
     pub(crate) fn failure(cause: impl fmt::Display) -> Self {
-        Self { bad_input: false, ..Self::input(cause.to_string()) }
+        Self { blame: Blame::Surroundings, ..Self::input(cause.to_string()) }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self { blame: Blame::Cancelled, ..Self::input("the work was cancelled") }
     }
 
     pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
@@ -75,7 +91,12 @@ impl Error {
 
     /// Whether changing the input can cure this error. The command then exits with status 2.
     pub fn is_bad_input(&self) -> bool {
-        self.bad_input
+        self.blame == Blame::Input
+    }
+
+    /// Whether a progress hook stopped the work.
+    pub fn is_cancelled(&self) -> bool {
+        self.blame == Blame::Cancelled
     }
 }
 

@@ -32,11 +32,18 @@ mod input;
 mod job;
 mod live;
 mod material;
+mod names;
 mod numeric;
 mod output;
 mod signal;
 mod study;
+mod table;
+mod toml_tree;
 mod units;
+mod watch;
+
+#[cfg(test)]
+mod fuzz;
 
 pub use api::{Job, Loads, Moment, Simulation};
 pub use error::Error;

@@ -1,9 +1,13 @@
 //! Where an outcome goes: the terminal or JSON, and the results folder.
 
+use super::options::choice;
 use crate::error::Result;
-use crate::output::document::Outcome;
+use crate::input::reader::Reader;
+use crate::output::document::{Outcome, Style};
 use crate::output::figure::{Figure, PlotFormat};
+use crate::output::files::Writer;
 use crate::output::{files, report, terminal};
+use crate::study::Context;
 use crate::units::display::UnitSystem;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -25,22 +29,49 @@ pub struct Delivery {
     #[arg(
         long,
         global = true,
-        value_enum,
-        ignore_case = true,
-        default_value_t,
+        value_parser = choice::<PlotFormat>(), ignore_case = true, default_value = PlotFormat::default().name(),
         value_name = "FORMAT",
         display_order = 92
     )]
     plot_format: PlotFormat,
     /// The units that a person reads; JSON and CSV keys always name theirs
-    #[arg(long, global = true, value_enum, ignore_case = true, default_value_t, display_order = 93)]
+    #[arg(long, global = true, value_parser = choice::<UnitSystem>(), ignore_case = true, default_value = UnitSystem::default().name(), display_order = 93)]
     pub units: UnitSystem,
     /// The number of threads, which changes no result [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 94)]
     pub threads: Option<u16>,
+    /// Every input of the command is read through it.
+    #[arg(skip)]
+    pub reader: Reader,
 }
 
 impl Delivery {
+    /// One that spares the inputs read so far.
+    pub fn writer(&self) -> Writer {
+        Writer { inputs: self.reader.opened() }
+    }
+
+    pub fn style(&self) -> Style {
+        Style { units: self.units, with_files: self.out.is_some() || !self.json }
+    }
+
+    pub fn context(&self) -> Context {
+        Context { units: self.units, with_curves: self.style().with_files, ..Context::default() }
+    }
+
+    /// Writes the file that the user asked for by name, if any.
+    pub fn save(
+        &self,
+        outcome: &mut Outcome,
+        path: Option<&Path>,
+        text: impl FnOnce() -> Result<String>,
+    ) -> Result<()> {
+        let Some(path) = path else { return Ok(()) };
+        self.writer().write(path, text()?)?;
+        outcome.saved.push(path.to_owned());
+        Ok(())
+    }
+
     /// The results folder, if one is to be written. `command` is its subfolder by default.
     /// Fails now if the folder or the file that the user wants `saved` could not be written.
     pub fn folder(&self, name: &str, command: &str, saved: Option<&Path>) -> Result<Option<PathBuf>> {
@@ -51,18 +82,18 @@ impl Delivery {
             .iter()
             .flat_map(|folder| folder.ancestors())
             .find(|path| path.as_os_str().is_empty() || path.exists());
-        nearest.map(|existing| files::check_writable(&existing.join(REPORT))).transpose()?;
+        nearest.map(|existing| self.writer().check_writable(&existing.join(REPORT))).transpose()?;
         if let Some(home) =
             saved.and_then(Path::parent).filter(|home| folder.as_ref().is_some_and(|folder| folder.starts_with(home)))
         {
             files::make_folder(home)?;
         }
-        saved.map(files::check_writable).transpose()?;
+        saved.map(|path| self.writer().check_writable(path)).transpose()?;
         Ok(folder)
     }
 
     pub fn deliver(&self, mut outcome: Outcome, folder: Option<PathBuf>) -> Result<()> {
-        outcome.json["warnings"] = outcome.warnings.clone().into();
+        outcome.json = outcome.whole_json();
         let names = folder.as_ref().map(|folder| self.write(&outcome, folder)).transpose()?.unwrap_or_default();
         outcome.warnings.iter().for_each(|warning| terminal::complain(&format!("warning: {warning}")));
         let shown = |path: &PathBuf| path.display().to_string();
@@ -100,8 +131,9 @@ impl Delivery {
         contents.extend(outcome.figures.iter().map(|figure| format!("{}.{extension}", figure.name)).zip(plots));
         contents.extend(outcome.files.iter().map(|(name, text)| (name.clone(), text.clone().into_bytes())));
         contents.push(("summary.json".to_owned(), format!("{:#}\n", outcome.json).into_bytes()));
+        let writer = self.writer();
         files::make_folder(folder)?;
-        contents.iter().try_for_each(|(name, _)| files::check_writable(&folder.join(name)))?;
-        contents.into_iter().map(|(name, bytes)| files::write(&folder.join(&name), bytes).map(|()| name)).collect()
+        contents.iter().try_for_each(|(name, _)| writer.check_writable(&folder.join(name)))?;
+        contents.into_iter().map(|(name, bytes)| writer.write(&folder.join(&name), bytes).map(|()| name)).collect()
     }
 }

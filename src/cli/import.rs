@@ -3,29 +3,24 @@
 use super::Delivery;
 use super::options::Overrides;
 use crate::error::{Error, Result};
+use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;
-use crate::input::library;
-use crate::input::text::{file_name, stem};
+use crate::input::reader::{file_name, stem};
 use crate::input::tool_library::{self, Tool};
+use crate::job::Job;
+use crate::job::guesses::completed;
 use crate::job::keys::Key;
-use crate::job::spec::{Spec, Substrate};
+use crate::job::spec::Spec;
 use crate::output::document::{Outcome, row};
+use crate::output::files::Writer;
 use crate::output::{files, job_toml};
 use crate::units::Dimension::Length;
-use crate::units::display::{counted, rounded};
-use crate::units::quantity::Quantity;
+use crate::units::display::counted;
+
 use serde_json::json;
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-// Estimates of ordinary practice in a medium steel, for what a library leaves out.
-const USUAL_MATERIAL: &str = "C45";
-/// Feed as a share of the diameter.
-const USUAL_FEED: f64 = 0.02;
-/// In m/min, for HSS and for carbide.
-const USUAL_SPEEDS: [f64; 2] = [22.0, 80.0];
-const DRILL_KEYS: [Key; 6] =
-    [Key::PointAngle, Key::HelixAngle, Key::WebThickness, Key::ChiselAngle, Key::ReliefAngle, Key::Flutes];
 const MOST_SHOWN: usize = 40;
 
 #[derive(clap::Args)]
@@ -37,42 +32,18 @@ pub struct Args {
     overrides: Overrides,
 }
 
-/// Fills in what the library did not say, and marks it as assumed.
-fn completed(mut spec: Spec) -> Result<JobFile> {
-    let mut assumed = vec!["workpiece.material".to_owned()];
-    assumed.extend(spec.substrate.is_none().then(|| "drill.substrate".to_owned()));
-    spec.material = Some(library::find(USUAL_MATERIAL)?.material.clone());
-    let substrate: Substrate = *spec.substrate.get_or_insert_default();
-    let diameter = spec.given(Key::Diameter).map_or(1.0, |diameter| diameter.value);
-    let speed = (!spec.has(Key::SpindleSpeed)).then(|| Quantity::absolute(USUAL_SPEEDS[substrate as usize]));
-    let guesses = DRILL_KEYS
-        .map(|key| (key, key.info().default))
-        .into_iter()
-        .chain([(Key::Feed, Some(Quantity::absolute(rounded(USUAL_FEED * diameter, 2)))), (Key::CuttingSpeed, speed)]);
-    for (key, guess) in guesses {
-        if let Some(guess) = guess.filter(|_| !spec.has(key)) {
-            spec.set(key, guess);
-            assumed.push(key.of(0).path());
-        }
-    }
-    if spec.name.as_deref() == Some("") {
-        spec.name = Some(format!("{} mm drill", rounded(diameter, 5)));
-    }
-    Ok(JobFile::of(spec, assumed))
-}
-
 impl Args {
-    fn job(&self, spec: Spec) -> Result<Result<JobFile>> {
-        let mut job = completed(spec)?;
-        job.set_all(&self.overrides.assignments)?;
-        Ok(job.plan().map_err(|error| error.within(format!("`{}`", job.name()))).map(|_| job))
+    fn job(&self, spec: Spec, delivery: &Delivery) -> Result<Result<Job>> {
+        let mut file = JobFile { job: completed(spec)?, reader: delivery.reader.clone(), sweep: None };
+        file.set_all(&self.overrides.assignments)?;
+        Ok(plan_of(&file.job).map_err(|error| error.within(format!("`{}`", file.job.name()))).map(|_| file.job))
     }
 
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let mut outcome = Outcome::default();
         let (mut jobs, mut skipped) = (Vec::new(), BTreeMap::<String, usize>::new());
         for path in &self.files {
-            for tool in tool_library::read(path)? {
+            for tool in tool_library::read(&delivery.reader, path)? {
                 let faulty = |error: Error, outcome: &mut Outcome| {
                     outcome.warnings.push(format!("{}: a drill is skipped: {}", path.display(), error.cause()));
                     "drill that cannot be simulated".to_owned()
@@ -81,7 +52,7 @@ impl Args {
                     Tool::Other(kind) => Some(kind),
                     Tool::Faulty(error) => Some(faulty(error, &mut outcome)),
                     Tool::Drill(spec) => self
-                        .job(*spec)?
+                        .job(*spec, delivery)?
                         .map(|job| jobs.push((job, path)))
                         .err()
                         .map(|error| faulty(error, &mut outcome)),
@@ -103,7 +74,7 @@ impl Args {
             delivery.out.clone().unwrap_or_else(|| Path::new("results").join(files::slug(&stem(&self.files[0]))));
         let paths = unique_paths(&folder, jobs.iter().map(|(job, _)| job.name()));
         if !delivery.json || delivery.out.is_some() {
-            write(&folder, &jobs, &paths)?;
+            write(&delivery.writer(), &folder, &jobs, &paths)?;
             outcome.saved = if delivery.json { paths.clone() } else { vec![folder.join("")] };
         }
         let rows = jobs.iter().zip(&paths).take(MOST_SHOWN).map(|((job, _), path)| {
@@ -140,12 +111,12 @@ fn unique_paths<'a>(folder: &Path, names: impl Iterator<Item = &'a str>) -> Vec<
 }
 
 /// A job that is already there unchanged is left as it is. One that has been edited stops the import before anything is written.
-fn write(folder: &Path, jobs: &[(JobFile, &PathBuf)], paths: &[PathBuf]) -> Result<()> {
-    let text = |(job, source): &(JobFile, &PathBuf)| {
+fn write(writer: &Writer, folder: &Path, jobs: &[(Job, &PathBuf)], paths: &[PathBuf]) -> Result<()> {
+    let text = |(job, source): &(Job, &PathBuf)| {
         let origin = file_name(source).replace(char::is_control, " ");
         format!(
             "# Imported from {origin}. The keys under `assumed` are guesses: correct each, and take it off the list.\n{}",
-            job_toml::text(&job.spec, &job.marked_assumed)
+            job_toml::text(job)
         )
     };
     let fresh: Vec<(&PathBuf, String)> = paths
@@ -157,5 +128,5 @@ fn write(folder: &Path, jobs: &[(JobFile, &PathBuf)], paths: &[PathBuf]) -> Resu
         files::check_absent(path).map_err(|error| error.fix("choose another folder with --out"))
     })?;
     files::make_folder(folder)?;
-    fresh.iter().try_for_each(|(path, text)| files::create(path, text))
+    fresh.iter().try_for_each(|(path, text)| writer.create(path, text))
 }

@@ -3,7 +3,7 @@
 use super::Delivery;
 use crate::error::Result;
 use crate::output::document::Outcome;
-use crate::output::files;
+
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -15,7 +15,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        files::create(&self.file, include_str!("template.toml"))?;
+        delivery.writer().create(&self.file, include_str!("template.toml"))?;
         let mut outcome = Outcome { saved: vec![self.file.clone()], ..Outcome::default() };
         outcome.text(format!("Edit the job, and then: drillforce run {}", self.file.display()));
         delivery.deliver(outcome, None)

@@ -2,7 +2,7 @@
 
 use super::Delivery;
 use crate::error::Result;
-use crate::input::library::{self, LIBRARY};
+use crate::material::library::{self, LIBRARY};
 use crate::output::document::{Outcome, row};
 use crate::output::{material_toml, terminal};
 use crate::study::rivals::kienzle_constants;

@@ -2,17 +2,28 @@
 
 use crate::error::{Error, Result};
 use crate::fitting::genetic::Operators;
-use crate::fitting::search::{Method, Search};
+use crate::fitting::search::{Method, Tuning, USUAL_SEED};
 use crate::input::job_file::JobFile;
-use crate::input::selection;
-use crate::input::table::{Table, TableOptions};
-use crate::output::document::Outcome;
-use crate::output::{job_toml, summary};
-use crate::study::simulation::assumed;
-use crate::units::display::UnitSystem;
+use crate::input::reader::Reader;
+use crate::input::table::{Sheets, TableOptions, links};
+use crate::job::Job;
+use crate::names::Named;
+use crate::signal::Channels;
+use crate::table::{Table, selection};
+use crate::units::ByLoad;
+use crate::units::number::positive;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::path::Path;
+use std::sync::Arc;
 
-pub const USUAL_SEED: u64 = 1;
+/// The parser of a flag that takes one of an enum's names.
+pub fn choice<T: Named>() -> impl TypedValueParser<Value = T> {
+    let values = T::CHOICES.iter().map(|choice| {
+        let value = PossibleValue::new(choice.names[0]).aliases(&choice.names[1..]);
+        if choice.help.is_empty() { value } else { value.help(choice.help) }
+    });
+    PossibleValuesParser::new(values).try_map(|name| T::named("value", &name))
+}
 
 #[derive(Clone, clap::Args)]
 pub struct Overrides {
@@ -22,51 +33,84 @@ pub struct Overrides {
 }
 
 impl Overrides {
-    pub fn read(&self, path: &Path) -> Result<JobFile> {
-        let mut job = JobFile::read(path)?;
-        job.set_all(&self.assignments)?;
-        Ok(job)
+    pub fn read(&self, reader: &Reader, path: &Path) -> Result<JobFile> {
+        let mut file = JobFile::read(reader, path)?;
+        file.set_all(&self.assignments)?;
+        Ok(file)
     }
 
     /// For a command in which a job is optional.
-    pub fn read_if_given(&self, path: Option<&Path>) -> Result<Option<JobFile>> {
+    pub fn read_if_given(&self, reader: &Reader, path: Option<&Path>) -> Result<Option<Job>> {
         if path.is_none() && !self.assignments.is_empty() {
             return Err(Error::input("--set changes a job, and none is given").fix("add --job JOB"));
         }
-        path.map(|path| self.read(path)).transpose()
+        path.map(|path| Ok(self.read(reader, path)?.job)).transpose()
     }
-}
-
-/// Puts a job into the report, and says which of its defaults were relied on, leaving out the keys that vary.
-pub fn describe_job(outcome: &mut Outcome, job: &JobFile, varied: &[String], units: UnitSystem) {
-    let mut defaults = assumed(job, units);
-    defaults.retain(|(key, _)| !varied.contains(key));
-    if !defaults.is_empty() {
-        outcome.fact("Assumed", summary::hole::describe_assumed(&defaults));
-    }
-    outcome.json["assumed"] = summary::hole_data::assumed_json(&defaults);
-    outcome.quote(job.name(), job_toml::text(&job.spec, &job.marked_assumed));
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Tables")]
 pub struct TableArgs {
-    #[command(flatten)]
-    pub options: TableOptions,
+    /// Say what a column holds, as 'HEADER=key[:unit]' or 'HEADER=ignore'
+    #[arg(long = "column", value_name = "HEADER=KEY[:UNIT]")]
+    columns: Vec<String>,
+    /// The sheet of a workbook to read [default: the one that looks most like a table]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// Keep only the rows for which this holds, as in 'diameter>=8'; may be repeated
     #[arg(long = "where", value_name = "CONDITION")]
     conditions: Vec<String>,
 }
 
 impl TableArgs {
-    pub fn read(&self, path: &Path) -> Result<Table> {
-        self.filtered(Table::read(path, &self.options)?)
+    pub fn options(&self) -> TableOptions {
+        TableOptions { columns: self.columns.clone(), sheet: self.sheet.clone() }
     }
 
-    pub fn filtered(&self, mut table: Table) -> Result<Table> {
-        let note = selection::filter(&mut table, &self.conditions)?;
-        table.warnings.extend(note.map(|note| format!("{}: {note}", table.name)));
-        Ok(table)
+    /// Recordings that the table names are read only if `channels` is given.
+    pub fn read(&self, reader: &Reader, path: &Path, channels: Option<&ChannelArgs>) -> Result<Arc<Table>> {
+        self.finish(Sheets::read(reader, path)?.table(&self.options(), &[])?, &reader.beside(path), channels)
+    }
+
+    /// Keeps the rows that were asked for, and reads what they name.
+    pub fn finish(&self, mut table: Table, reader: &Reader, channels: Option<&ChannelArgs>) -> Result<Arc<Table>> {
+        selection::filter(&mut table, &self.conditions)?;
+        links::follow(&mut table, reader, channels.map(ChannelArgs::channels).as_ref());
+        Ok(Arc::new(table))
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Recordings")]
+pub struct ChannelArgs {
+    /// The channel that holds the thrust, by name or number, or `none` [default: Fz, or the like]
+    #[arg(long, value_name = "CHANNEL")]
+    thrust: Option<String>,
+    /// The channel that holds the torque [default: Mz, or the like]
+    #[arg(long, value_name = "CHANNEL")]
+    torque: Option<String>,
+    /// What one recorded unit of thrust is worth, such as '500 N' for 500 N/V
+    #[arg(long, value_name = "FORCE", allow_hyphen_values = true)]
+    thrust_scale: Option<String>,
+    /// What one recorded unit of torque is worth, such as '2 Nm'
+    #[arg(long, value_name = "TORQUE", allow_hyphen_values = true)]
+    torque_scale: Option<String>,
+    /// Average between these times of the recording, in seconds [default: ¼ to ¾ of each hole]
+    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
+    window: Option<String>,
+    /// Samples a second, for a recording with no time column
+    #[arg(long, value_name = "HZ", value_parser = positive)]
+    rate: Option<f64>,
+}
+
+impl ChannelArgs {
+    pub fn channels(&self) -> Channels {
+        Channels {
+            names: ByLoad { thrust: self.thrust.clone(), torque: self.torque.clone() },
+            scales: ByLoad { thrust: self.thrust_scale.clone(), torque: self.torque_scale.clone() },
+            window: self.window.clone(),
+            rate: self.rate,
+        }
     }
 }
 
@@ -74,13 +118,13 @@ impl TableArgs {
 #[command(next_help_heading = "Optimiser")]
 pub struct SearchArgs {
     /// The optimiser [default: ga; for calibrate, lsq]
-    #[arg(long, value_enum, ignore_case = true)]
-    pub method: Option<Method>,
+    #[arg(long, value_parser = choice::<Method>(), ignore_case = true)]
+    method: Option<Method>,
     /// The seed of everything random
     #[arg(long, value_name = "N", default_value_t = USUAL_SEED)]
-    pub seed: u64,
+    seed: u64,
     /// The genetic algorithm's operators
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_parser = choice::<Operators>(), default_value = Operators::default().name())]
     operators: Operators,
     /// The size of the population or the swarm [default: by the number of unknowns]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(4..=20_000))]
@@ -91,12 +135,15 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
-    pub fn search(&self, usual: Method) -> Search {
-        Search {
-            operators: self.operators,
-            population: self.population.map(usize::from),
-            polish: self.polish,
-            ..Search::new(self.method.unwrap_or(usual), self.seed)
-        }
+    pub fn tuning(&self) -> Tuning {
+        let Self { method, seed, operators, population, polish } = *self;
+        Tuning { method, seed, operators, population: population.map(usize::from), polish }
     }
+}
+
+#[derive(clap::Args)]
+pub struct Varied {
+    /// A job key and its values: a,b,c or from:to:step or from..to; may be repeated
+    #[arg(long = "vary", value_name = "KEY=SPEC")]
+    pub specs: Vec<String>,
 }

@@ -3,6 +3,8 @@
 use super::Delivery;
 use super::options::Overrides;
 use crate::error::{Error, Result};
+use crate::geometry::checks::plan_of;
+use crate::input::reader::Reader;
 use crate::live::{self, Page};
 use crate::output::terminal;
 use std::net::{Ipv4Addr, TcpListener};
@@ -23,7 +25,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        self.overrides.read(&self.job)?.plan()?;
+        plan_of(&self.overrides.read(&delivery.reader, &self.job)?.job)?;
         let bind = |port: u16| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = self.port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind);
         let listener = listener.map_err(|error| {
@@ -37,7 +39,10 @@ impl Args {
             format!("Open {url} in a browser. Ctrl-C stops the server.")
         });
         let (path, overrides) = (self.job.clone(), self.overrides.clone());
-        live::serve(listener, Page::new(Box::new(move || overrides.read(&path)), delivery.units))
-            .map_err(Error::failure)
+        live::serve(
+            listener,
+            Page::new(Box::new(move || Ok(overrides.read(&Reader::default(), &path)?.job)), delivery.units),
+        )
+        .map_err(Error::failure)
     }
 }

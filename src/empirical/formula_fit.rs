@@ -4,12 +4,13 @@
 //! mean of the target and sized by its spread, so no earlier fit steers them.
 
 use super::formulas::{Formula, Shape};
-use super::observations::{Observations, check_rows, varies};
+use super::observations::{Observations, check_rows};
 use crate::error::{Error, Result};
 use crate::fitting::least_squares;
 use crate::fitting::search::{Found, Method, Search};
+use crate::names::named_enum;
 use crate::numeric::sobol::Sobol;
-use crate::numeric::stats::{mean, standard_deviation};
+use crate::numeric::stats::{mean, standard_deviation, varies};
 use nalgebra::{DMatrix, DVector};
 
 /// Rows times evaluations that one search may take: a few seconds.
@@ -18,14 +19,15 @@ const FEWEST_EVALUATIONS: usize = 10_000;
 /// Starts of a least-squares fit whose cost can have several minima.
 const STARTS: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Objective {
-    /// Mean absolute percentage error, as the papers use
-    Mape,
-    /// Root mean square of the error in the logarithm
-    Log,
-    /// Root mean square error
-    Rmse,
+named_enum! {
+    pub enum Objective {
+        /// Mean absolute percentage error, as the papers use
+        Mape = "mape",
+        /// Root mean square of the error in the logarithm
+        Log = "log",
+        /// Root mean square error
+        Rmse = "rmse",
+    }
 }
 
 impl Objective {
@@ -179,14 +181,13 @@ pub fn fit(
             fill(point, &mut residuals, &mut vec![0.0; rows.len()]);
             residuals
         };
-        let mut found =
-            best_of_starts(&residuals, count, if conditioned.terms.len() > 1 { STARTS } else { 1 }, search.seed);
+        let mut found = best_of_starts(&residuals, count, if conditioned.terms.len() > 1 { STARTS } else { 1 }, search);
         found.progress.iter_mut().for_each(|[_, cost]| *cost = 100.0 * (*cost / size).sqrt());
         found
     } else {
         let (mut residuals, mut scratch) = (vec![0.0; rows.len()], vec![0.0; rows.len()]);
         let budget = search.budget.min((MOST_WORK / rows.len()).max(FEWEST_EVALUATIONS));
-        Search { budget, ..*search }.minimise(count, &mut |point| {
+        Search { budget, ..search.clone() }.minimise(count, &mut |point| {
             fill(point, &mut residuals, &mut scratch);
             100.0
                 * match objective {
@@ -195,6 +196,7 @@ pub fn fit(
                 }
         })
     };
+    search.watch.check()?;
     let constants = conditioned.constants(&found.point);
     if !found.cost.is_finite() || constants.iter().any(|constant| !constant.is_normal() && *constant != 0.0) {
         return Err(Error::input(format!("the fit of `{}` diverged", data.targets[target].name))
@@ -206,12 +208,14 @@ pub fn fit(
     Ok((constants, found))
 }
 
-fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, seed: u64) -> Found {
-    let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions]);
-    let shares: Vec<Vec<f64>> = (0..dimensions).map(|axis| Sobol::new(axis, seed).shares(starts)).collect();
+fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, search: &Search) -> Found {
+    let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions], &search.watch);
+    let shares: Vec<Vec<f64>> = (0..dimensions).map(|axis| Sobol::new(axis, search.seed).shares(starts)).collect();
     for start in 1..starts {
         let point: Vec<f64> = shares.iter().map(|axis| axis[start] - 0.5).collect();
-        best = std::cmp::min_by(best, least_squares::minimise(residuals, &point), |a, b| a.cost.total_cmp(&b.cost));
+        best = std::cmp::min_by(best, least_squares::minimise(residuals, &point, &search.watch), |a, b| {
+            a.cost.total_cmp(&b.cost)
+        });
     }
     best
 }

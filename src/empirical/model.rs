@@ -1,6 +1,6 @@
 //! A fitted or published model, ready to predict.
 
-use super::formulas::{Formula, Given, Kind};
+use super::formulas::{Formula, Given, ModelKind};
 use super::network::Network;
 use super::observations::Variable;
 use crate::error::Result;
@@ -21,7 +21,7 @@ pub struct Target {
 #[derive(Clone, Debug)]
 pub struct Model {
     pub name: String,
-    pub kind: Kind,
+    pub kind: ModelKind,
     /// Where its constants come from, and any caveat.
     pub source: String,
     /// How it was fitted, so that a comparison can fit it again.

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::numeric::stats::{distinct, extent};
 use crate::units::display::rounded;
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES, Unit, keyed};
+use crate::units::{Dimension, Load, Unit, keyed};
 use ndarray::{Array2, Axis};
 
 /// An input or a target of a model.
@@ -23,9 +23,12 @@ impl Variable {
         Self { name: name.into(), unit: unit.filter(|unit| !unit.symbol.is_empty()), range: None, default: None }
     }
 
-    /// Thrust for 0 and torque for 1, in the base unit.
-    pub fn load(load: usize) -> Self {
-        Self::new(LOAD_NAMES[load], Some(LOAD_DIMENSIONS[load].base()))
+    pub fn in_base_unit(name: impl Into<String>, dimension: Dimension) -> Self {
+        Self::new(name, Some(dimension.base()))
+    }
+
+    pub fn load(load: Load) -> Self {
+        Self::in_base_unit(load.name(), load.dimension())
     }
 
     pub fn symbol(&self) -> &'static str {
@@ -88,11 +91,6 @@ impl Observations {
         };
         self.inputs.iter().zip(self.x.columns()).map(ranged).collect()
     }
-}
-
-pub fn varies(values: impl IntoIterator<Item = f64>) -> bool {
-    let [low, high] = extent(values);
-    high - low > 1e-9 * low.abs().max(high.abs())
 }
 
 pub fn check_rows(target: &Variable, rows: usize, needed: usize, what: &str) -> Result<()> {

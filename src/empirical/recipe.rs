@@ -1,7 +1,7 @@
 //! How to fit a model: its kind and the settings of its optimiser.
 
 use super::formula_fit::{self, Objective};
-use super::formulas::{Given, Kind};
+use super::formulas::{Given, ModelKind};
 use super::model::{Model, Target};
 use super::network::{Network, Settings};
 use super::observations::{Observations, sample_of};
@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
-    pub kind: Kind,
+    pub kind: ModelKind,
     pub given: Given,
     pub search: Search,
     /// `None` for the method's usual one.
@@ -32,17 +32,17 @@ pub struct Fit {
 }
 
 impl Recipe {
-    pub fn new(kind: Kind, search: Search) -> Self {
+    pub fn new(kind: ModelKind, search: Search) -> Self {
         Self { kind, given: kind.given(), search, objective: None, network: Settings::default(), residual_of: None }
     }
 
     /// The recipe that would make `model` again from other rows.
-    pub fn of(model: &Model, seed: u64) -> Self {
+    pub fn of(model: &Model, search: &Search) -> Self {
         Self {
             given: model.given.clone(),
             network: model.network.as_ref().map(Network::settings).unwrap_or_default(),
             residual_of: model.residual_of.clone(),
-            ..Self::new(model.kind, Search::new(model.method.unwrap_or(Method::Ga), seed))
+            ..Self::new(model.kind, Search { method: model.method.unwrap_or(Method::Ga), ..search.clone() })
         }
     }
 
@@ -53,7 +53,7 @@ impl Recipe {
             constants: Vec::new(),
         };
         let mut model = Model {
-            name: self.kind.name() + if self.residual_of.is_some() { " residual" } else { "" },
+            name: self.kind.name().to_owned() + if self.residual_of.is_some() { " residual" } else { "" },
             kind: self.kind,
             source: String::new(),
             method: (!self.kind.is_network()).then_some(self.search.method),
@@ -64,7 +64,7 @@ impl Recipe {
             residual_of: self.residual_of.clone(),
         };
         if self.kind.is_network() {
-            let (network, found) = Network::train(self.kind, data, &self.network, self.search.seed)?;
+            let (network, found) = Network::train(self.kind, data, &self.network, &self.search)?;
             let method = network.describe(self.kind);
             return Ok(Fit { model: Model { network: Some(network), ..model }, searches: vec![found], method });
         }
@@ -85,7 +85,7 @@ impl Recipe {
 
     /// Each row as predicted by a fit that did not see it, laid out as `data.y`.
     pub fn cross_validate(&self, data: &Observations, folds: &Folds) -> Result<Array2<f64>> {
-        let rows = folds.predictions(|training, left_out| {
+        let rows = folds.predictions(&self.search.watch, |training, left_out| {
             let left_out = data.subset(left_out);
             let predicted =
                 self.fit(&data.subset(training))?.model.predict(left_out.x.view(), left_out.simulated.as_ref())?;

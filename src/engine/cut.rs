@@ -77,8 +77,8 @@ impl<T: Real> Kinematics<T> {
         // The chip flows at η = i (Stabler's rule). The floor keeps a steeply negative rake from driving the drill.
         let sideways =
             (cutting * conditions.sin_rake + thrust * conditions.cos_rake).floored(0.0) * conditions.tan_inclination;
-        if let Some([edge_cutting, edge_thrust]) = law.edge_forces() {
-            (cutting, thrust) = (cutting + edge_cutting, thrust + edge_thrust);
+        if let Some(edge) = law.edge_forces() {
+            (cutting, thrust) = (cutting + edge.cutting, thrust + edge.thrust);
         }
         let mut force = self.up * thrust - self.forward * cutting - element.tangent * sideways;
         if let Some(Wear { line_load, friction }) = wear {
@@ -89,12 +89,11 @@ impl<T: Real> Kinematics<T> {
         let is_cutting = thickness.constant(THINNEST_CHIP).below(thickness);
         Cut { force: force * T::select(is_cutting, element.length, thickness.zero()), conditions }
     }
-}
 
-impl Kinematics<f64> {
-    /// The angle between the flank and the cut surface, in degrees.
-    pub fn clearance(&self, element: &Element<f64>) -> f64 {
-        element.flank().dot(self.up).asin_degrees()
+    /// The sine of the angle between the flank and the cut surface.
+    #[inline(always)]
+    pub fn sin_clearance(&self, element: &Element<T>) -> T {
+        element.flank().dot(self.up)
     }
 }
 

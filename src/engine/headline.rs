@@ -2,15 +2,13 @@
 
 use super::loads::{Loads, Pass};
 use super::machine;
+use super::peaks::Peaks;
 use super::stroke::Stroke;
 use crate::geometry::edge::Edge;
-use crate::job::design::{Design, Motion};
+use crate::job::design::{Design, Motion, Plan};
 use crate::job::keys::Key;
 use crate::numeric::real::Real;
-
-/// Depths tried across the point's height at each surface, before the best is refined.
-const SCAN_POINTS: usize = 8;
-const REFINEMENTS: usize = 7;
+use crate::units::ByLoad;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Headline<T> {
@@ -21,12 +19,6 @@ pub struct Headline<T> {
     pub radial_force: T,
     /// The largest share of any machine limit that is used; 0 with no limits.
     pub machine_use: T,
-}
-
-/// The peaks over a stroke, and the depths of those of thrust and torque.
-pub struct Peaks<T> {
-    pub headline: Headline<T>,
-    pub depths: [T; 2],
 }
 
 impl<T: Real> Headline<T> {
@@ -85,61 +77,14 @@ impl<T: Real> Headline<T> {
 }
 
 impl Headline<f64> {
-    pub fn of_design(design: &Design<f64>) -> Self {
-        Self::new(design, &Edge::new(design))
-    }
-
-    /// Thrust and torque.
-    pub fn loads(&self) -> [f64; 2] {
-        [self.thrust, self.torque]
+    pub fn loads(&self) -> ByLoad<f64> {
+        ByLoad { thrust: self.thrust, torque: self.torque }
     }
 }
 
-impl<T: Real> Peaks<T> {
-    /// Tries every corner of the history and a scan between them, and then closes in on the best.
-    #[inline(never)]
-    pub fn search(stroke: &Stroke<T>) -> Self {
-        stroke.start.vectorized(
-            #[inline(always)]
-            || {
-                let zero = stroke.start.zero();
-                let headline =
-                    Headline { thrust: zero, torque: zero, power: zero, radial_force: zero, machine_use: zero };
-                let mut peaks = Self { headline, depths: [stroke.start; 2] };
-                stroke.corners(|depth| peaks.try_depth(stroke, depth));
-                let spacing = (stroke.engaged_depth(0) - stroke.start) * (1.0 / SCAN_POINTS as f64);
-                for surface in 0..=stroke.design.layer_count() {
-                    for point in 1..SCAN_POINTS {
-                        peaks.try_depth(stroke, stroke.top(surface) + stroke.start + spacing * point as f64);
-                    }
-                }
-                let mut step = spacing;
-                for _ in 0..REFINEMENTS {
-                    step = step * 0.5;
-                    for depth in peaks.depths {
-                        peaks.try_depth(stroke, depth - step);
-                        peaks.try_depth(stroke, depth + step);
-                    }
-                }
-                peaks
-            },
-        )
-    }
-
-    #[inline(never)]
-    fn try_depth(&mut self, stroke: &Stroke<T>, depth: T) {
-        depth.vectorized(
-            #[inline(always)]
-            || {
-                let depth = depth.min(stroke.end).max(stroke.start);
-                let motion = stroke.motion_at(depth);
-                let here = Headline::of(stroke.design, &stroke.loads_at(depth, motion), motion);
-                self.depths[0] = T::select(self.headline.thrust.below(here.thrust), depth, self.depths[0]);
-                self.depths[1] = T::select(self.headline.torque.below(here.torque), depth, self.depths[1]);
-                self.headline = self.headline.max(here);
-            },
-        );
-    }
+/// The headline's thrust and torque for a job's own numbers.
+pub fn loads_of(plan: &Plan) -> ByLoad<f64> {
+    Headline::new(&plan.design(), &Edge::new(&plan.design())).loads()
 }
 
 /// Volume removed in cm³/min; on a stack, the mean over the time spent in its layers.

@@ -3,12 +3,13 @@
 //! Samples are placed by the corners of the history and not by the clock, so a deep hole costs no
 //! more than a shallow one.
 
-use super::headline::Peaks;
 use super::loads::Loads;
+use super::peaks::Peaks;
 use super::stroke::Stroke;
 use crate::geometry::element::Zone;
 use crate::job::design::Motion;
 use crate::numeric::stats::{distinct, spaced};
+use crate::units::ByLoad;
 use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 
 /// Samples while the whole point crosses a surface, and the fewest between two corners.
@@ -21,6 +22,7 @@ const FEED: usize = 2;
 const SPEED: usize = 3;
 const THRUSTS: usize = 4;
 const TORQUES: usize = 8;
+const BY_ZONE: ByLoad<usize> = ByLoad { thrust: THRUSTS, torque: TORQUES };
 const SIDEWAYS: usize = 12;
 const COLUMNS: usize = 14;
 
@@ -85,14 +87,14 @@ impl History {
         self.samples[[self.len() - 1, TIME]]
     }
 
-    /// Thrust and torque at every moment.
-    pub fn totals(&self) -> [Array1<f64>; 2] {
-        [THRUSTS, TORQUES].map(|first| self.samples.slice(s![.., first..first + 4]).sum_axis(Axis(1)))
+    /// At every moment.
+    pub fn totals(&self) -> ByLoad<Array1<f64>> {
+        BY_ZONE.map(|first| self.samples.slice(s![.., first..first + 4]).sum_axis(Axis(1)))
     }
 
     /// One zone's thrust and torque at every moment.
-    pub fn zone(&self, zone: Zone) -> [ArrayView1<'_, f64>; 2] {
-        [THRUSTS, TORQUES].map(|first| self.samples.column(first + zone as usize))
+    pub fn zone(&self, zone: Zone) -> ByLoad<ArrayView1<'_, f64>> {
+        BY_ZONE.map(|first| self.samples.column(first + zone as usize))
     }
 
     pub fn motion(&self, moment: usize) -> Motion<f64> {
@@ -110,7 +112,7 @@ impl History {
 
     /// The work of torque and thrust together, in J.
     pub fn energy(&self) -> f64 {
-        let [thrust, torque] = self.totals();
+        let ByLoad { thrust, torque } = self.totals();
         let per_mm = Array1::from_shape_fn(self.len(), |moment| {
             thrust[moment] / 1000.0 + torque[moment] * std::f64::consts::TAU / self.motion(moment).feed
         });
@@ -124,7 +126,7 @@ impl History {
 }
 
 fn sample_depths(stroke: &Stroke<f64>) -> Vec<f64> {
-    let mut corners = Peaks::search(stroke).depths.to_vec();
+    let mut corners = Vec::from_iter(Peaks::search(stroke).depths.values().copied());
     stroke.corners(|depth| corners.push(depth));
     let corners = distinct(corners.into_iter().map(|depth| depth.min(stroke.end).max(stroke.start)));
     let point_height = stroke.engaged_depth(0) - stroke.start;

@@ -13,9 +13,10 @@ use crate::material::law::Form;
 use crate::numeric::quadrature::rule;
 use crate::numeric::real::Real;
 use crate::numeric::vector::vector;
+use crate::units::ByLoad;
 
 /// Total thrust and torque over those of the lips, in the proportional model (Zhang et al., eq. 19).
-const PROPORTIONS: [f64; 2] = [2.5, 1.67];
+const PROPORTIONS: ByLoad<f64> = ByLoad { thrust: 2.5, torque: 1.67 };
 
 /// Thrust in N and torque in N·m by [`Zone`], and the sideways force in the drill's frame.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +40,15 @@ impl<T: Real> Loads<T> {
     #[inline(always)]
     pub fn torque(&self) -> T {
         self.torques[0] + self.torques[1] + self.torques[2] + self.torques[3]
+    }
+
+    #[inline(always)]
+    pub fn totals(&self) -> ByLoad<T> {
+        ByLoad { thrust: self.thrust(), torque: self.torque() }
+    }
+
+    pub fn zone(&self, zone: Zone) -> ByLoad<T> {
+        ByLoad { thrust: self.thrusts[zone as usize], torque: self.torques[zone as usize] }
     }
 
     #[inline(always)]
@@ -180,7 +190,7 @@ impl<'a, T: Real> Pass<'a, T> {
         loads.sideways[0] = loads.sideways[0] + kept(is_engaged, sideways[0] * weight);
         loads.sideways[1] = loads.sideways[1] + kept(is_engaged, sideways[1] * weight);
         if model == ChiselModel::Proportional {
-            loads.add(Zone::Chisel, thrust * (PROPORTIONS[0] - 1.0), torque * (PROPORTIONS[1] - 1.0));
+            loads.add(Zone::Chisel, thrust * (PROPORTIONS.thrust - 1.0), torque * (PROPORTIONS.torque - 1.0));
         }
     }
 

@@ -1,7 +1,7 @@
 //! How much of a machine's limits a cut uses.
 
-use super::headline::Peaks;
 use super::history::History;
+use super::peaks::Peaks;
 use super::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Motion};

@@ -1,11 +1,14 @@
 //! From edge elements and a law to loads.
 
 pub mod batch;
+pub mod clearance;
 pub mod cut;
 pub mod headline;
 pub mod history;
 pub mod loads;
 pub mod machine;
+pub mod outputs;
+pub mod peaks;
 pub mod profile;
 pub mod stroke;
 

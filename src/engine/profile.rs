@@ -10,7 +10,7 @@ use crate::job::design::Design;
 use crate::job::spec::ChiselModel;
 use crate::numeric::real::Real;
 use crate::numeric::stats::spaced;
-use crate::units::Dimension;
+use crate::units::{ByLoad, Dimension};
 use ndarray::{Array1, Array2, ArrayView1};
 
 const SAMPLES_PER_STRETCH: usize = 48;
@@ -78,7 +78,7 @@ impl Stretch {
     }
 
     /// Gives the stretch an even load, for a zone whose model has only a total.
-    fn spread(&mut self, [thrust, torque]: [f64; 2], flutes: usize) {
+    fn spread(&mut self, ByLoad { thrust, torque }: ByLoad<f64>, flutes: usize) {
         self.samples.column_mut(Along::Thrust as usize).fill(thrust);
         self.samples.column_mut(Along::Torque as usize).fill(torque);
         self.samples.slice_mut(ndarray::s![.., COLUMNS.len()..]).fill(thrust / flutes as f64);
@@ -104,9 +104,9 @@ pub fn profile(design: &Design<f64>, edge: &Edge<f64>, layer: usize) -> Vec<Stre
             let distance = stretches.last().map_or(0.0, |last| last.ends(Along::Distance)[1]);
             let mut stretch =
                 Stretch { zone, is_cutting: load != Load::InPilot, samples: sample(&pass, &span, range, distance) };
-            let total = [loads.thrusts[zone as usize], loads.torques[zone as usize]];
+            let total = loads.zone(zone);
             match load {
-                Load::InPilot => stretch.spread([0.0; 2], design.plan.flutes),
+                Load::InPilot => stretch.spread(ByLoad::both(0.0), design.plan.flutes),
                 Load::Even => stretch.spread(total.map(|load| load / (range[1] - range[0])), design.plan.flutes),
                 Load::Cut => {}
             }
@@ -156,7 +156,7 @@ fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance
             angles.edge,
             angles.wedge,
             mean.sin_rake.asin_degrees(),
-            kinematics.clearance(&element),
+            kinematics.sin_clearance(&element).asin_degrees(),
             mean.thickness,
             cuts.iter().map(|cut| cut.force.z).sum(),
             cuts.iter().map(|cut| cut.torque(&element)).sum(),

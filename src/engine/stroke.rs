@@ -67,6 +67,18 @@ impl<'a, T: Real> Stroke<'a, T> {
         depth
     }
 
+    /// From first contact to the end, in seconds.
+    #[inline(always)]
+    pub fn duration(&self) -> T {
+        let (mut time, mut from) = (self.start.zero(), self.start);
+        for layer in 0..self.design.layer_count() {
+            let is_last = layer + 1 == self.design.layer_count();
+            let to = if is_last { self.end } else { (self.top(layer + 1) + self.start).min(self.end) };
+            (time, from) = (time + (to - from) / self.design.motion(layer).feed_rate(), to);
+        }
+        time
+    }
+
     /// Whether there is a moment in every layer when the whole edge cuts that layer alone.
     #[inline(always)]
     pub fn reaches_full_load(&self) -> T::Mask {

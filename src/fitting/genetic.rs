@@ -1,6 +1,7 @@
 //! A real-coded genetic algorithm.
 
 use super::search::{Optimiser, Problem};
+use crate::names::named_enum;
 use crate::numeric::stats::Random;
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -10,13 +11,15 @@ const ELITE: usize = 2;
 /// chance that a mutant's gene is redrawn.
 const PAPER_RATES: [f64; 2] = [0.8, 0.3];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Operators {
-    /// Tournament selection, blending crossover and Gaussian mutation, which converge closely
-    #[default]
-    Tuned,
-    /// The Novi Sad paper's: rank scaling, roulette selection, two elite, crossover and uniform mutation
-    Paper,
+named_enum! {
+    #[derive(Default)]
+    pub enum Operators {
+        /// Tournament selection, blending crossover and Gaussian mutation, which converge closely
+        #[default]
+        Tuned = "tuned",
+        /// The Novi Sad paper's: rank scaling, roulette selection, two elite, crossover and uniform mutation
+        Paper = "paper",
+    }
 }
 
 pub struct Genetic {

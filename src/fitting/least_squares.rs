@@ -1,6 +1,7 @@
 //! Levenberg-Marquardt on any function that gives residuals.
 
 use super::search::Found;
+use crate::watch::Watch;
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt, TerminationReason};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
 use std::cell::RefCell;
@@ -31,6 +32,7 @@ pub fn jacobian(residuals: Residuals, point: &[f64]) -> DMatrix<f64> {
 struct Adapter<'a> {
     residuals: Residuals<'a>,
     point: DVector<f64>,
+    watch: &'a Watch,
     found: RefCell<Found>,
 }
 
@@ -55,7 +57,7 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Adapter<'_> {
             let entry = [found.evaluations as f64, found.cost];
             found.progress.push(entry);
         }
-        Some(residuals)
+        (!self.watch.is_cancelled()).then_some(residuals)
     }
 
     fn jacobian(&self) -> Option<DMatrix<f64>> {
@@ -65,9 +67,9 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Adapter<'_> {
 }
 
 /// The cost is the sum of squares, and infinite if no point gave finite residuals.
-pub fn minimise(residuals: Residuals, start: &[f64]) -> Found {
+pub fn minimise(residuals: Residuals, start: &[f64], watch: &Watch) -> Found {
     let found = Found { point: start.to_vec(), cost: f64::INFINITY, ..Found::default() };
-    let adapter = Adapter { residuals, point: DVector::from_column_slice(start), found: found.into() };
+    let adapter = Adapter { residuals, point: DVector::from_column_slice(start), watch, found: found.into() };
     let (adapter, report) =
         LevenbergMarquardt::new().with_tol(1e-12).with_scale_diag(false).with_stepbound(1.0).minimize(adapter);
     let stop = match report.termination {

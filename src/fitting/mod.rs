@@ -1,7 +1,6 @@
-//! Optimisers, error measures and cross-validation. Nothing here knows what is being fitted.
+//! Optimisers and cross-validation. Nothing here knows what is being fitted.
 
 mod annealing;
-pub mod error_record;
 pub mod folds;
 pub mod genetic;
 pub mod least_squares;

@@ -3,32 +3,36 @@
 use super::annealing::Annealing;
 use super::genetic::{Genetic, Operators};
 use super::swarm::Swarm;
+use crate::names::named_enum;
 use crate::numeric::stats::{Random, seeded};
+use crate::watch::Watch;
 use rand::RngExt;
 
 /// Costs that differ by less than this share are the same.
 const SAME_COST: f64 = 1e-3;
 /// Costs below this are zero, for the purpose of comparing them.
 const NEGLIGIBLE_COST: f64 = 1e-7;
+/// How often a search looks whether it is cancelled.
+const EVALUATIONS_PER_LOOK: usize = 128;
+pub const USUAL_SEED: u64 = 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Method {
-    /// Genetic algorithm
-    Ga,
-    /// Particle swarm
-    Pso,
-    /// Simulated annealing
-    Sa,
-    /// Least squares
-    Lsq,
+named_enum! {
+    /// An optimiser.
+    #[non_exhaustive]
+    pub enum Method {
+        /// Genetic algorithm
+        Ga = "ga",
+        /// Particle swarm
+        Pso = "pso",
+        /// Simulated annealing
+        Sa = "sa",
+        /// Least squares
+        Lsq = "lsq",
+    }
 }
 
 impl Method {
-    pub fn name(self) -> &'static str {
-        ["ga", "pso", "sa", "lsq"][self as usize]
-    }
-
-    pub fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         ["genetic algorithm", "particle swarm", "simulated annealing", "least squares"][self as usize]
     }
 }
@@ -43,6 +47,7 @@ pub struct Problem<'a> {
     pub dimensions: usize,
     cost: &'a mut dyn FnMut(&[f64]) -> f64,
     budget: usize,
+    watch: &'a Watch,
     best_of_run: f64,
     found: Found,
 }
@@ -63,6 +68,9 @@ impl Problem<'_> {
     pub fn cost(&mut self, point: &[f64]) -> f64 {
         let cost = Some((self.cost)(point)).filter(|cost| cost.is_finite()).unwrap_or(f64::INFINITY);
         self.found.evaluations += 1;
+        if self.found.evaluations.is_multiple_of(EVALUATIONS_PER_LOOK) && self.watch.is_cancelled() {
+            self.budget = 0;
+        }
         self.best_of_run = self.best_of_run.min(cost);
         if cost < self.found.cost {
             (self.found.cost, self.found.point) = (cost, point.to_vec());
@@ -102,7 +110,31 @@ impl Stall {
     }
 }
 
+/// What a user can choose of a search.
 #[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// `None` for the study's usual one.
+    pub method: Option<Method>,
+    pub seed: u64,
+    pub operators: Operators,
+    pub population: Option<usize>,
+    pub polish: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { method: None, seed: USUAL_SEED, operators: Operators::Tuned, population: None, polish: false }
+    }
+}
+
+impl Tuning {
+    pub fn search(&self, usual: Method, watch: &Watch) -> Search {
+        let Self { method, seed, operators, population, polish } = *self;
+        Search { operators, population, polish, watch: watch.clone(), ..Search::new(method.unwrap_or(usual), seed) }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub struct Search {
     pub method: Method,
     pub seed: u64,
@@ -114,6 +146,8 @@ pub struct Search {
     pub budget: usize,
     /// How many runs must end at the best cost before it is believed.
     pub agreeing_runs: usize,
+    /// A cancelled search ends early, and its caller must then check this.
+    pub watch: Watch,
 }
 
 impl Search {
@@ -126,6 +160,7 @@ impl Search {
             polish: false,
             budget: 400_000,
             agreeing_runs: 4,
+            watch: Watch::default(),
         }
     }
 
@@ -140,7 +175,8 @@ impl Search {
 
     pub fn minimise(&self, dimensions: usize, cost: &mut dyn FnMut(&[f64]) -> f64) -> Found {
         let found = Found { point: vec![0.0; dimensions], cost: f64::INFINITY, ..Found::default() };
-        let mut problem = Problem { dimensions, cost, budget: self.budget, best_of_run: f64::INFINITY, found };
+        let mut problem =
+            Problem { dimensions, cost, budget: self.budget, watch: &self.watch, best_of_run: f64::INFINITY, found };
         let (optimiser, mut random, mut results) = (self.optimiser(), seeded(self.seed), Vec::new());
         let mut stop = loop {
             problem.best_of_run = f64::INFINITY;
@@ -215,6 +251,6 @@ mod tests {
     fn polishing_only_helps() {
         let rough = Search { budget: 300, ..Search::new(Method::Ga, 4) };
         let cost = |search: Search| search.minimise(3, &mut |p| p.iter().map(|value| (value - 0.2).powi(2)).sum()).cost;
-        assert!(cost(Search { polish: true, ..rough }) < 1e-6 * cost(rough));
+        assert!(cost(Search { polish: true, ..rough.clone() }) < 1e-6 * cost(rough));
     }
 }

@@ -2,11 +2,11 @@
 
 use super::element::Zone;
 use super::lips::Lips;
-use super::measured::MeasuredEdge;
 use super::point::Point;
 use super::span::{Bow, Face, MainLip, Path, Span};
 use crate::job::design::Design;
 use crate::job::keys::Key;
+use crate::job::measured_edge::{AngleKind, MeasuredEdge};
 use crate::numeric::quadrature::Grading;
 use crate::numeric::real::Real;
 use crate::numeric::vector::{Vector, vector};
@@ -121,6 +121,7 @@ impl<T: Real> Edge<T> {
             relief: up * cosine - forward * sine,
             bow: None,
             ground_back_from: None,
+            is_runout_strip: false,
             grading: Grading::Strong,
             nodes: design.plan.nodes,
         });
@@ -142,6 +143,7 @@ impl<T: Real> Edge<T> {
             relief: self.point.relief_behind(vector(outer_x, start.y, sine.zero())),
             bow: None,
             ground_back_from: None,
+            is_runout_strip: false,
             grading: Grading::Mild,
             nodes: design.plan.nodes,
         }
@@ -222,10 +224,15 @@ impl<T: Real> Edge<T> {
                 zone: Zone::Lip,
                 path,
                 range: [like.zero(), if is_last { reach } else { reach.capped(piece.length) }],
-                face: measured.face(piece),
+                face: match measured.angle_kind {
+                    Some(AngleKind::Rake) => Face::MeasuredRake(piece.angle),
+                    Some(AngleKind::Wedge) => Face::MeasuredWedge(piece.angle),
+                    None => Face::Flute,
+                },
                 relief,
                 bow: None,
                 ground_back_from: None,
+                is_runout_strip: false,
                 grading: if index == 0 { Grading::Mild } else { Grading::Even },
                 nodes: if index == 0 { design.plan.nodes } else { nodes },
             };
@@ -267,7 +274,7 @@ impl<T: Real> Edge<T> {
         for pair in reaches[..lips.count].windows(2) {
             let from = strip.path.parameter_at_radius(pair[0]).floored(0.0);
             let to = T::select(pair[0].below(pair[1]), strip.path.parameter_at_radius(pair[1]).max(from), from);
-            self.spans.push(Span { range: [from, to], ..strip });
+            self.spans.push(Span { range: [from, to], is_runout_strip: true, ..strip });
         }
     }
 }

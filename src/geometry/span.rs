@@ -1,7 +1,7 @@
 //! A smooth stretch of edge, which can be cut at a radius or a height and sampled anywhere.
 
 use super::element::{Element, Zone};
-use super::measured::Cubic;
+use crate::job::measured_edge::Cubic;
 use crate::numeric::quadrature::Grading;
 use crate::numeric::real::Real;
 use crate::numeric::vector::{Vector, vector};
@@ -58,6 +58,7 @@ pub struct Span<T> {
     pub relief: Vector<T>,
     pub bow: Option<Bow<T>>,
     pub ground_back_from: Option<MainLip<T>>,
+    pub is_runout_strip: bool,
     pub grading: Grading,
     pub nodes: usize,
 }
@@ -123,6 +124,12 @@ impl<T: Real> Span<T> {
             Path::Line { direction, .. } => direction.z.abs().below(direction.z.constant(LEVEL_SLOPE)),
             Path::Arc { radius, .. } => radius.below(radius),
         }
+    }
+
+    /// Whether it is ground back from the lip, or is the strip that run-out adds beyond it.
+    #[inline(always)]
+    pub fn is_corner(&self) -> bool {
+        self.ground_back_from.is_some() || self.is_runout_strip
     }
 
     /// The heights of its inner and outer ends.

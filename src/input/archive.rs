@@ -1,6 +1,6 @@
 //! Zip archives, opened only once it is known that they do not unpack to something huge.
 
-use super::text::MEGABYTE;
+use super::reader::MEGABYTE;
 use crate::error::{Error, Result};
 use std::io::{Cursor, Read};
 use zip::ZipArchive;

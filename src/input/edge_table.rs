@@ -1,9 +1,11 @@
 //! Reads a measured edge from a table, or from arrays in the job.
 
-use super::table::{Table, Wanted};
-use super::toml_tree::Node;
+use super::reader::Reader;
+use super::table::Sheets;
 use crate::error::{Error, Result};
-use crate::geometry::measured::{AngleKind, EdgePoint, MeasuredEdge};
+use crate::job::measured_edge::{AngleKind, EdgePoint, MeasuredEdge};
+use crate::table::Wanted;
+use crate::toml_tree::Node;
 use crate::units::Dimension::{Angle, Length};
 use std::path::Path;
 
@@ -18,8 +20,8 @@ const COLUMNS: [Wanted; 5] = [
     Wanted { names: &["wedge", "wedge_angle", "beta"], dimension: Angle },
 ];
 
-pub fn read(path: &Path) -> Result<MeasuredEdge> {
-    let table = Table::read_with(path, &Default::default(), &COLUMNS)?;
+pub fn read(reader: &Reader, path: &Path) -> Result<MeasuredEdge> {
+    let table = Sheets::read(reader, path)?.table(&Default::default(), &COLUMNS)?;
     let columns = COLUMNS.iter().map(|wanted| table.wanted(wanted)).collect::<Result<Vec<_>>>()?;
     build(&columns).map_err(|(row, error)| error.within(row.map_or(table.name.clone(), |row| table.row_name(row))))
 }

@@ -1,71 +1,61 @@
 //! Reads a job file and the overrides given with it.
 
-use super::text::{folder_of, path_in, stem};
-use super::toml_tree::{Entry, Node, Value, read_source};
-use super::{edge_table, library, material_file};
+use super::reader::{Reader, stem};
+use super::{edge_table, material_file};
 use crate::error::{Error, Place, Result, Source, unknown};
-use crate::job::design::Plan;
-use crate::job::faults::{Fault, Subject};
-use crate::job::keys::{Key, LAYERS, MOST_ITEMS, STEPS, Slot};
+use crate::job::Job;
+use crate::job::keys::{LAYERS, MOST_ITEMS, STEPS, Slot};
 use crate::job::setting::{Address, Setting};
-use crate::job::spec::{ChiselModel, Spec, Substrate};
+use crate::material::parse::parse as parse_material;
+use crate::toml_tree::{Entry, Node, Value};
 use crate::units::Dimension;
 use crate::units::quantity::Quantity;
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 const SECTIONS: [&str; 5] = ["drill", "workpiece", "cutting", "model", "machine"];
 const MOST_CURVE_POINTS: usize = 1000;
 const LONGEST_NAME: usize = 200;
 
-/// A job, with the place at which each of its keys was given.
 #[derive(Clone, Debug, Default)]
 pub struct JobFile {
-    pub spec: Spec,
-    /// What paths in the job are relative to.
-    pub folder: PathBuf,
+    pub job: Job,
+    /// For the paths in the job.
+    pub reader: Reader,
     /// The `[sweep]` table, which only `sweep` and `optimize` read.
     pub sweep: Option<Node>,
-    /// The keys that the job marks as guesses, as an import does.
-    pub marked_assumed: Vec<String>,
-    default_name: String,
-    /// By path, for keys and for the sections that hold them.
-    places: HashMap<String, Place>,
 }
 
 impl JobFile {
-    /// A job that comes from no file.
-    pub fn of(spec: Spec, marked_assumed: Vec<String>) -> Self {
-        Self { spec, marked_assumed, ..Self::default() }
+    pub fn read(reader: &Reader, path: &Path) -> Result<Self> {
+        Self::parse(&reader.source(path)?, reader.beside(path), stem(path))
     }
 
-    pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&read_source(path)?, folder_of(path), stem(path))
+    pub fn parse(source: &Arc<Source>, reader: Reader, default_name: String) -> Result<Self> {
+        Self::from_node(&Node::parse(source)?, reader, default_name)
     }
 
-    pub fn parse(source: &Arc<Source>, folder: PathBuf, default_name: String) -> Result<Self> {
-        Self::from_node(&Node::parse(source)?, folder, default_name)
-    }
-
-    pub fn from_node(root: &Node, folder: PathBuf, default_name: String) -> Result<Self> {
+    pub fn from_node(root: &Node, reader: Reader, default_name: String) -> Result<Self> {
         let places = HashMap::from([(String::new(), root.place.clone())]);
-        let mut job = Self { folder, default_name, places, ..Self::default() };
+        let mut file = Self { job: Job { default_name, places, ..Job::default() }, reader, sweep: None };
         for entry in root.entries()? {
             match entry.key.as_str() {
                 "format" => {}
-                "name" => job.spec.apply(&setting(&Address::Name, &entry.node, &job.folder)?)?,
-                "sweep" => job.sweep = Some(entry.node.clone()),
-                "assumed" => job.marked_assumed = entry.node.items()?.iter().map(key_path).collect::<Result<_>>()?,
-                section if SECTIONS.contains(&section) => job.read_section(section, &entry.node)?,
+                "name" => file.job.spec.apply(&setting(&Address::Name, &entry.node, &file.reader)?)?,
+                "sweep" => file.sweep = Some(entry.node.clone()),
+                "assumed" => {
+                    file.job.marked_assumed = entry.node.items()?.iter().map(key_path).collect::<Result<_>>()?
+                }
+                section if SECTIONS.contains(&section) => file.read_section(section, &entry.node)?,
                 _ => return Err(misplaced(entry)),
             }
         }
-        Ok(job)
+        Ok(file)
     }
 
     fn read_section(&mut self, section: &str, table: &Node) -> Result<()> {
-        self.places.insert(section.to_owned(), table.place.clone());
+        self.job.places.insert(section.to_owned(), table.place.clone());
         for entry in table.entries()? {
             let path = format!("{section}.{}", entry.key);
             if path == STEPS || path == LAYERS {
@@ -75,14 +65,15 @@ impl JobFile {
             let address = Address::parse(&path).map_err(|error| error.at(&entry.key_place))?;
             if let Address::Number(slot) = address
                 && let Some(rival) = slot.key.rival().map(|rival| rival.of(slot.item.into()).path())
-                && let Some(first) = self.places.get(&rival)
+                && let Some(first) = self.job.places.get(&rival)
             {
                 return Err(both_speeds(&rival, &path).at(first).at(&entry.node.place));
             }
-            self.spec
-                .apply(&setting(&address, &entry.node, &self.folder)?)
+            self.job
+                .spec
+                .apply(&setting(&address, &entry.node, &self.reader)?)
                 .map_err(|error| error.at(&entry.node.place))?;
-            self.places.insert(address.path(), entry.node.place.clone());
+            self.job.places.insert(address.path(), entry.node.place.clone());
         }
         Ok(())
     }
@@ -97,7 +88,7 @@ impl JobFile {
                 .fix("merge some"));
         }
         for (index, item) in items.iter().enumerate() {
-            self.spec.grow(path, index);
+            self.job.spec.grow(path, index);
             self.read_section(&format!("{path}.{}", index + 1), item)?;
         }
         Ok(())
@@ -120,32 +111,13 @@ impl JobFile {
     pub fn assign(&mut self, origin: &str, assignment: &str) -> Result<Address> {
         let (address, text) = split_assignment(origin, assignment)?;
         let node = Node::typed(text.text()?, text.place.clone())?;
-        self.spec.apply(&setting(&address, &node, Path::new(""))?).map_err(|error| error.at(&node.place))?;
-        self.places.insert(address.path(), node.place);
-        self.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(&address)));
+        self.job
+            .spec
+            .apply(&setting(&address, &node, &self.reader.beside(Path::new("")))?)
+            .map_err(|error| error.at(&node.place))?;
+        self.job.places.insert(address.path(), node.place);
+        self.job.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(&address)));
         Ok(address)
-    }
-
-    pub fn name(&self) -> &str {
-        self.spec.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&self.default_name)
-    }
-
-    /// The job, complete and possible.
-    pub fn plan(&self) -> Result<Plan> {
-        Plan::checked(self.spec.clone()).map_err(|fault| self.locate(&fault))
-    }
-
-    /// A fault as an error that points at its keys, or at the section that lacks one.
-    pub fn locate(&self, fault: &Fault) -> Error {
-        let given = |subject: Subject| self.places.get(&subject.path());
-        let mut places: Vec<&Place> =
-            [Some(fault.subject), fault.other].into_iter().flatten().filter_map(given).collect();
-        if places.is_empty() {
-            let path = fault.subject.path();
-            let section = path.rsplit_once('.').map_or("", |(section, _)| section);
-            places.extend(self.places.get(section).or(self.places.get("")));
-        }
-        places.into_iter().fold(fault.error(), Error::at)
     }
 }
 
@@ -192,16 +164,11 @@ pub fn quantity(slot: Slot, node: &Node) -> Result<Quantity> {
         },
         _ => node.quantity(slot.dimension()),
     }
-    .and_then(|quantity| check_basis(slot, quantity).map_err(|error| error.at(&node.place)))
+    .and_then(|quantity| slot.accept(quantity).map_err(|error| error.at(&node.place)))
 }
 
-/// The diameter cannot be a share of itself.
-pub fn check_basis(slot: Slot, quantity: Quantity) -> Result<Quantity> {
-    if slot.key == Key::Diameter { quantity.fixed().map(Quantity::absolute) } else { Ok(quantity) }
-}
-
-/// Reads the value of any key. Paths are relative to `folder`.
-pub fn setting(address: &Address, node: &Node, folder: &Path) -> Result<Setting> {
+/// Reads the value of any key.
+pub fn setting(address: &Address, node: &Node, reader: &Reader) -> Result<Setting> {
     let here = |error: Error| error.at(&node.place);
     let is_inline = matches!(node.value, Value::Table(_));
     Ok(match address {
@@ -212,16 +179,18 @@ pub fn setting(address: &Address, node: &Node, folder: &Path) -> Result<Setting>
                 .fix("shorten it"));
         }
         Address::Name => Setting::Name(node.text()?.to_owned()),
-        Address::Substrate => Setting::Substrate(node.choice("substrate", &Substrate::NAMES)?),
-        Address::ChiselModel => Setting::ChiselModel(node.choice("chisel model", &ChiselModel::NAMES)?),
+        Address::Substrate => Setting::Substrate(node.choice("substrate")?),
+        Address::ChiselModel => Setting::ChiselModel(node.choice("chisel model")?),
         Address::Material(layer) if is_inline => {
-            Setting::Material(*layer, Arc::new(material_file::parse(node, "inline material")?))
+            Setting::Material(*layer, Arc::new(parse_material(node, "inline material")?))
         }
-        Address::Material(layer) => Setting::Material(*layer, library::resolve(node.text()?, folder).map_err(here)?),
+        Address::Material(layer) => {
+            Setting::Material(*layer, material_file::resolve(node.text()?, reader).map_err(here)?)
+        }
         Address::MaterialConstant(name) => Setting::MaterialConstant(name.clone(), node.number()?),
         Address::MeasuredEdge if is_inline => Setting::MeasuredEdge(Arc::new(edge_table::inline(node)?)),
         Address::MeasuredEdge => {
-            Setting::MeasuredEdge(Arc::new(edge_table::read(&path_in(folder, node.text()?)).map_err(here)?))
+            Setting::MeasuredEdge(Arc::new(edge_table::read(reader, &reader.path(node.text()?)).map_err(here)?))
         }
         Address::TorqueCurve => Setting::TorqueCurve(torque_curve(node)?),
     })

@@ -1,15 +1,16 @@
 //! Reads a saved or published empirical model.
 
 use super::job_file::JobFile;
-use super::text::{folder_of, stem};
-use super::toml_tree::{Node, read_source, simplified};
-use crate::empirical::formulas::Kind;
+use super::reader::{Reader, stem};
+use crate::empirical::formulas::ModelKind;
 use crate::empirical::model::{Model, Target};
 use crate::empirical::network::Network;
 use crate::empirical::observations::Variable;
-use crate::error::{Error, Result, Source, unknown};
+use crate::error::{Error, Result, Source};
+use crate::table::Role;
+use crate::toml_tree::Node;
 use crate::units::Unit;
-use clap::ValueEnum;
+
 use std::path::Path;
 use std::sync::Arc;
 
@@ -17,27 +18,11 @@ const KEYS: [&str; 10] =
     ["format", "name", "model", "source", "method", "given", "inputs", "targets", "network", "residual_of"];
 const MOST_VARIABLES: usize = 1000;
 
-pub fn read(path: &Path) -> Result<Model> {
-    parse(&read_source(path)?, &stem(path), &folder_of(path))
+pub fn read(reader: &Reader, path: &Path) -> Result<Model> {
+    parse(&reader.source(path)?, &stem(path), &reader.beside(path))
 }
 
-/// The Lund thesis's final model, which every comparison of thrust includes.
-pub fn lund() -> Result<Model> {
-    let source =
-        Source { name: "lund-eq13".to_owned(), text: include_str!("../../configs/models/lund-eq13.toml").to_owned() };
-    parse(&Arc::new(source), "", Path::new(""))
-}
-
-fn choice<T: ValueEnum>(node: &Node, what: &str) -> Result<T> {
-    let (text, names): (_, Vec<_>) =
-        (node.text()?, T::value_variants().iter().filter_map(T::to_possible_value).collect());
-    let index = names.iter().position(|name| simplified(name.get_name()) == simplified(text));
-    index
-        .map(|index| T::value_variants()[index].clone())
-        .ok_or_else(|| unknown(what, text, names.iter().map(|name| name.get_name())).at(&node.place))
-}
-
-pub fn parse(source: &Arc<Source>, default_name: &str, folder: &Path) -> Result<Model> {
+pub fn parse(source: &Arc<Source>, default_name: &str, reader: &Reader) -> Result<Model> {
     let root = Node::parse(source)?;
     if root.get("model").is_none_or(|kind| kind.text().is_err()) {
         let fix = "give a file that `fit --save` wrote; a material file goes into a job's workpiece.material";
@@ -45,12 +30,12 @@ pub fn parse(source: &Arc<Source>, default_name: &str, folder: &Path) -> Result<
     }
     root.check_keys(&KEYS)?;
     let text = |key: &str| root.get(key).map(Node::text).transpose();
-    let kind: Kind = choice(root.require("model")?, "model")?;
+    let kind: ModelKind = root.require("model")?.choice("model")?;
     let mut model = Model {
         name: text("name")?.unwrap_or(default_name).to_owned(),
         kind,
         source: text("source")?.unwrap_or_default().to_owned(),
-        method: root.get("method").map(|node| choice(node, "method")).transpose()?,
+        method: root.get("method").map(|node| node.choice("method")).transpose()?,
         inputs: list(&root, "inputs")?
             .iter()
             .map(|input| variable(input, &["range", "default"]))
@@ -60,9 +45,9 @@ pub fn parse(source: &Arc<Source>, default_name: &str, folder: &Path) -> Result<
         network: None,
         residual_of: root
             .get("residual_of")
-            .map(|job| JobFile::from_node(job, folder.to_owned(), String::new()))
+            .map(|job| JobFile::from_node(job, reader.clone(), String::new()))
             .transpose()?
-            .map(|job| job.spec),
+            .map(|file| file.job.spec),
     };
     if let Some(needed) = kind.inputs().filter(|needed| needed.len() != model.inputs.len()) {
         let names: Vec<&str> = needed.iter().map(|input| input.name.as_str()).collect();
@@ -95,7 +80,7 @@ fn variable(node: &Node, other_keys: &[&str]) -> Result<Variable> {
     node.check_keys(&[&["name", "unit"], other_keys].concat())?;
     let name = node.require("name")?.text()?;
     // `mm` is a length or a feed, by what it measures.
-    let dimension = super::table::Role::meanings(name, &[]).first().and_then(super::table::Role::dimension);
+    let dimension = Role::meanings(name, &[]).first().and_then(Role::dimension);
     let unit = |node: &Node| {
         let text = node.text()?;
         let unit = dimension.and_then(|dimension| dimension.unit(text).ok()).or_else(|| Unit::named(text));
@@ -131,4 +116,15 @@ fn network(node: &Node, model: &Model) -> Result<Network> {
             .fix("restore the file as it was saved"));
     }
     Ok(network)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_built_in_lund_model_is_the_shipped_file() {
+        let file = read(&Reader::default(), Path::new("configs/models/lund-eq13.toml")).unwrap();
+        assert_eq!(format!("{file:?}"), format!("{:?}", crate::study::rivals::lund()));
+    }
 }

@@ -1,62 +1,18 @@
-//! Reads what a sweep or a search varies: `--vary`, `--designs` and the job's `[sweep]` table.
+//! Reads what a sweep or a search varies: `--vary`, and the job's `[sweep]` table.
 
-use super::holes::{key_columns, settings};
-use super::job_file::{JobFile, check_basis, setting, split_assignment};
-use super::table::Table;
-use super::text::path_in;
-use super::toml_tree::{Node, Value};
+use super::job_file::{JobFile, setting, split_assignment};
+use super::reader::Reader;
 use crate::error::{Error, Result};
-use crate::job::design::Plan;
 use crate::job::setting::{Address, Setting};
-use crate::study::sweep::space::{Axis, MOST_AXES, Space, Values, Variant};
+use crate::job::space::{Axis, Listing, Values, Variant};
+use crate::toml_tree::{Node, Value};
 use crate::units::Dimension;
 use crate::units::display::{rounded, significant};
 use crate::units::number::Reading;
 use crate::units::quantity::{Quantity, split};
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const MOST_VALUES: usize = 1_000_000;
-
-/// Collects an axis's values, and gives those that act alike one variant.
-struct Listing {
-    address: Address,
-    variants: Vec<Variant>,
-    by_text: HashMap<String, u32>,
-    values: Vec<(u32, f64)>,
-}
-
-impl Listing {
-    fn new(address: &Address) -> Self {
-        Self { address: address.clone(), variants: Vec::new(), by_text: HashMap::new(), values: Vec::new() }
-    }
-
-    fn push(&mut self, setting: Option<Setting>, text: &str) {
-        let number = match &setting {
-            Some(Setting::Number(_, Quantity { value, .. }) | Setting::MaterialConstant(_, value)) => *value,
-            _ => f64::NAN,
-        };
-        let (key, variant) = match setting {
-            None => (String::new(), Variant::Keep),
-            Some(Setting::Number(slot, quantity)) if !slot.key.is_whole_number() => {
-                (format!("{:?}", quantity.basis), Variant::Lanes(slot, quantity.basis))
-            }
-            Some(setting) => {
-                let text = if number.is_nan() { text.to_owned() } else { significant(number, 12) };
-                (text.clone(), Variant::Set(setting, text))
-            }
-        };
-        let place = *self.by_text.entry(key).or_insert_with(|| {
-            self.variants.push(variant);
-            self.variants.len() as u32 - 1
-        });
-        self.values.push((place, number));
-    }
-
-    fn finish(self) -> Axis {
-        Axis { address: self.address, variants: self.variants, values: Values::Listed(self.values) }
-    }
-}
 
 /// The parts of a range. One with no unit takes that of the last which has one, as in `12..25%`.
 fn quantities(parts: &[&str], dimension: Dimension) -> Result<Vec<Quantity>> {
@@ -92,7 +48,7 @@ fn range(address: &Address, parts: &[&str]) -> Result<Axis> {
     };
     let read = quantities(parts, slot.map_or(Dimension::Plain, |slot| slot.dimension()))?;
     let (from, to, basis) = (read[0].value, read[1].value, read[0].basis);
-    slot.map(|slot| check_basis(slot, read[0])).transpose()?;
+    slot.map(|slot| slot.accept(read[0])).transpose()?;
     let step = match (slot, read.get(2)) {
         (Some(slot), None) if !slot.key.is_whole_number() => {
             return Ok(Axis {
@@ -133,7 +89,7 @@ fn range(address: &Address, parts: &[&str]) -> Result<Axis> {
 }
 
 /// `a,b,c`, `from:to:step` or `from..to`, or a TOML list.
-pub fn axis(address: &Address, node: &Node, folder: &Path) -> Result<Axis> {
+pub fn axis(address: &Address, node: &Node, reader: &Reader) -> Result<Axis> {
     let here = |error: Error| error.at(&node.place);
     let items = match &node.value {
         Value::List(items) => items.clone(),
@@ -161,7 +117,7 @@ pub fn axis(address: &Address, node: &Node, folder: &Path) -> Result<Axis> {
     let mut listing = Listing::new(address);
     for (index, item) in items.iter().enumerate() {
         listing.push(
-            Some(setting(address, item, folder)?),
+            Some(setting(address, item, reader)?),
             &item.text().map_or_else(|_| format!("inline {}", index + 1), str::to_owned),
         );
     }
@@ -191,12 +147,20 @@ pub struct Stated {
 impl Stated {
     pub fn read(job: &JobFile) -> Result<Self> {
         let mut stated = Self::default();
-        job.sweep.iter().try_for_each(|table| stated.read_table("", table, &job.folder))?;
+        job.sweep.iter().try_for_each(|table| stated.read_table("", table, &job.reader))?;
         Ok(stated)
     }
 
+    /// Adds the axes of flags, each of which replaces the table's entry for its key.
+    pub fn vary(&mut self, assignments: &[String], reader: &Reader) -> Result<()> {
+        let flagged = flagged("--vary", assignments, reader)?;
+        self.axes.retain(|axis| flagged.iter().all(|flag| !flag.address.clashes_with(&axis.address)));
+        self.axes.extend(flagged);
+        Ok(())
+    }
+
     /// `drill.diameter = "4..20"` is a table within a table, so the key's path is put together on the way down.
-    fn read_table(&mut self, prefix: &str, table: &Node, folder: &Path) -> Result<()> {
+    fn read_table(&mut self, prefix: &str, table: &Node, reader: &Reader) -> Result<()> {
         for entry in table.entries()? {
             let (path, node) = (format!("{prefix}{}", entry.key), &entry.node);
             let whole = |least: f64| {
@@ -210,13 +174,13 @@ impl Stated {
             match (path.as_str(), &node.value) {
                 ("samples", _) => self.samples = Some(whole(1.0)?),
                 ("seed", _) => self.seed = Some(whole(0.0)?),
-                ("designs", _) => self.designs = Some(path_in(folder, node.text()?)),
-                ("vary", Value::Table(_)) => self.read_table("", node, folder)?,
-                (_, Value::Table(_)) => self.read_table(&format!("{path}."), node, folder)?,
+                ("designs", _) => self.designs = Some(reader.path(node.text()?)),
+                ("vary", Value::Table(_)) => self.read_table("", node, reader)?,
+                (_, Value::Table(_)) => self.read_table(&format!("{path}."), node, reader)?,
                 _ => self.axes.push(axis(
                     &Address::parse(&path).map_err(|error| error.at(&entry.key_place))?,
                     node,
-                    folder,
+                    reader,
                 )?),
             }
         }
@@ -224,73 +188,8 @@ impl Stated {
     }
 }
 
-pub fn flagged(assignments: &[String]) -> Result<Vec<Axis>> {
-    let read = |text: &String| {
-        split_assignment("--vary", text).and_then(|(address, node)| axis(&address, &node, Path::new("")))
-    };
+/// Each assignment is a `KEY=SPEC` that came with `flag`.
+pub fn flagged(flag: &str, assignments: &[String], reader: &Reader) -> Result<Vec<Axis>> {
+    let read = |text: &String| split_assignment(flag, text).and_then(|(address, node)| axis(&address, &node, reader));
     assignments.iter().map(read).collect()
-}
-
-/// One axis for each column that is a job key.
-fn tabled(table: &Table) -> Result<Vec<Axis>> {
-    let mut axes = Vec::new();
-    for (column, address) in key_columns(table) {
-        let mut listing = Listing::new(address);
-        settings(table, column, address)?
-            .into_iter()
-            .enumerate()
-            .for_each(|(row, setting)| listing.push(setting, table.cell(row, column)));
-        axes.push(listing.finish());
-    }
-    if axes.is_empty() {
-        return Err(Error::input(format!("{} has no column that is a job key", table.name))
-            .fix("name its columns like diameter_mm and feed_mm_rev, or use --column"));
-    }
-    Ok(axes)
-}
-
-/// Checks all that can be known before any design is evaluated.
-pub fn space(job: &JobFile, designs: Option<&Table>, varied: Vec<Axis>) -> Result<Space> {
-    let mut axes = designs.map(tabled).transpose()?.unwrap_or_default();
-    let tabled = axes.len();
-    axes.extend(varied);
-    if axes.is_empty() || axes.len() > MOST_AXES {
-        let cause = if axes.is_empty() {
-            "nothing is varied".to_owned()
-        } else {
-            format!("more than the limit of {MOST_AXES} keys are varied")
-        };
-        return Err(Error::input(cause)
-            .fix("give keys such as --vary cutting.feed=0.05:0.3:0.05, or a [sweep] table in the job"));
-    }
-    for (index, axis) in axes.iter().enumerate() {
-        if let Some(other) =
-            axes[..index].iter().find(|other| index >= tabled && other.address.clashes_with(&axis.address))
-        {
-            return Err(Error::input(format!(
-                "{} and {} vary the same thing",
-                other.address.path(),
-                axis.address.path()
-            ))
-            .fix("keep one"));
-        }
-        if axis.address == Address::Name {
-            return Err(Error::input("the name changes no load").fix("vary another key"));
-        }
-    }
-    let space = Space { job: job.spec.clone(), axes, tabled };
-    let first = space.design_at(&vec![0.0; space.axes.len()]);
-    for (index, axis) in
-        space.axes.iter().enumerate().filter(|(_, axis)| matches!(axis.address, Address::MaterialConstant(_)))
-    {
-        let with = |variant: usize| [&first[..index], &[(variant as u32, 0.0)], &first[index + 1..]].concat();
-        (0..axis.variants.len()).try_for_each(|variant| space.spec(&with(variant)).map(drop))?;
-    }
-    // A fault in a key that does not vary would reject every design.
-    match Plan::new(space.spec(&first)?) {
-        Err(fault) if space.axes.iter().all(|axis| axis.address.path() != fault.subject.path()) => {
-            Err(job.locate(&fault))
-        }
-        _ => Ok(space),
-    }
 }

@@ -1,18 +1,18 @@
 //! The drills of a CAM tool library: Fusion 360's `.json` and `.tools`, and FreeCAD's `.fctb` and `.fctl`.
 
 use super::archive;
-use super::text::{MEGABYTE, decode, folder_of, path_in, read_bytes, stem};
-use super::toml_tree::simplified;
+use super::encoding::decode;
+use super::reader::{MEGABYTE, Reader, file_name, stem};
 use crate::error::{Error, Place, Result, Source, excerpt};
 use crate::job::keys::Key;
 use crate::job::spec::{Spec, Substrate};
+use crate::names::simplified;
 use crate::units::display::rounded;
 use crate::units::quantity::{Quantity, split};
 use crate::units::{Dimension, INCH};
 use serde_json::Value;
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 const LARGEST_FILE: u64 = 32 * MEGABYTE;
 const MOST_TOOLS: usize = 20_000;
@@ -26,12 +26,12 @@ pub enum Tool {
     Faulty(Error),
 }
 
-pub fn read(path: &Path) -> Result<Vec<Tool>> {
-    parse(&path.display().to_string(), &read_bytes(path, LARGEST_FILE)?, Some(&folder_of(path)), &stem(path))
+pub fn read(reader: &Reader, path: &Path) -> Result<Vec<Tool>> {
+    parse(&path.display().to_string(), &reader.bytes(path, LARGEST_FILE)?, Some(&reader.beside(path)), &stem(path))
 }
 
-/// `folder` is where a FreeCAD library's bits are looked for; `None` inside such a bit.
-pub fn parse(name: &str, bytes: &[u8], folder: Option<&Path>, default_name: &str) -> Result<Vec<Tool>> {
+/// `reader` starts where a FreeCAD library's bits are looked for; `None` inside such a bit.
+pub fn parse(name: &str, bytes: &[u8], reader: Option<&Reader>, default_name: &str) -> Result<Vec<Tool>> {
     let root = json(
         name,
         &if archive::is_zip(bytes) { decode(name, &unzipped(name, bytes)?)? } else { decode(name, bytes)? },
@@ -41,10 +41,10 @@ pub fn parse(name: &str, bytes: &[u8], folder: Option<&Path>, default_name: &str
         return Err(Error::input(format!("{name} has more than the limit of {MOST_TOOLS} tools"))
             .fix("export a part of the library"));
     }
-    match (list("data"), list("tools").zip(folder)) {
+    match (list("data"), list("tools").zip(reader)) {
         (Some(tools), _) => Ok(tools.iter().map(fusion).collect()),
         _ if get(&root, "parameter").is_some() => Ok(vec![freecad(&root, default_name)]),
-        (_, Some((tools, folder))) => Ok(tools.iter().map(|tool| listed_bit(text(tool, "path"), folder)).collect()),
+        (_, Some((tools, reader))) => Ok(tools.iter().map(|tool| listed_bit(text(tool, "path"), reader)).collect()),
         _ => Err(Error::input(format!("{name} is no Fusion 360 or FreeCAD tool library"))
             .fix("give a .json, .tools, .fctb or .fctl file as those programs export it")),
     }
@@ -74,10 +74,7 @@ fn json(name: &str, text: &str) -> Result<Value> {
     serde_json::from_str(text).map_err(|error| {
         let at = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum::<usize>()
             + error.column().saturating_sub(1);
-        let place = Place {
-            source: Arc::new(Source { name: name.to_owned(), text: text.to_owned() }),
-            span: at.min(text.len())..at.min(text.len()),
-        };
+        let place = Place { source: Source::new(name, text), span: at.min(text.len())..at.min(text.len()) };
         Error::input(format!("{name} is not valid JSON: {error}")).at(&place).fix("export the library again")
     })
 }
@@ -167,7 +164,7 @@ fn freecad(bit: &Value, default_name: &str) -> Tool {
         .into_iter()
         .find(|shape| !shape.is_empty())
         .unwrap_or("tool of no shape");
-    let shape = stem(&path_in(Path::new(""), shape)).to_lowercase();
+    let shape = stem(&Reader::default().path(shape)).to_lowercase();
     if shape != "drill" {
         return Tool::Other(excerpt(&shape));
     }
@@ -185,13 +182,13 @@ fn freecad(bit: &Value, default_name: &str) -> Tool {
 }
 
 /// FreeCAD keeps its libraries in `Library`, and their bits beside it in `Bit`.
-fn listed_bit(listed: &str, folder: &Path) -> Tool {
-    let (direct, name) = (path_in(folder, listed), super::text::file_name(&path_in(folder, listed)));
-    let path = [folder.join(&name), folder.join("../Bit").join(&name)]
+fn listed_bit(listed: &str, reader: &Reader) -> Tool {
+    let (direct, name) = (reader.path(listed), file_name(&reader.path(listed)));
+    let path = [reader.path(&name), reader.path("../Bit").join(&name)]
         .into_iter()
         .find(|path| !direct.is_file() && path.is_file())
         .unwrap_or(direct);
     let tools =
-        read_bytes(&path, MEGABYTE).and_then(|bytes| parse(&path.display().to_string(), &bytes, None, &stem(&path)));
+        reader.bytes(&path, MEGABYTE).and_then(|bytes| parse(&path.display().to_string(), &bytes, None, &stem(&path)));
     tools.map_or_else(Tool::Faulty, |tools| tools.into_iter().next().unwrap_or(Tool::Other("empty file".to_owned())))
 }

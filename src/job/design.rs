@@ -1,6 +1,6 @@
 //! A complete job as plain numbers, for one design or for many at once.
 
-use super::checks;
+use super::completeness::check_keys;
 use super::faults::Fault;
 use super::keys::{Key, Slot};
 use super::spec::{ChiselModel, Spec, Substrate};
@@ -34,7 +34,7 @@ pub struct Plan {
 impl Plan {
     /// Fails if a key is missing, or if two keys cannot stand together whatever their values.
     pub fn new(spec: Spec) -> Result<Self, Fault> {
-        checks::check_keys(&spec)?;
+        check_keys(&spec)?;
         let size = spec.slots().map(Slot::index).max().unwrap_or(0) + 1;
         let (mut values, mut bases) = (vec![0.0; size], vec![None; size]);
         for slot in spec.slots() {
@@ -58,13 +58,6 @@ impl Plan {
         })
     }
 
-    /// As [`Self::new`], and fails too if the job's own numbers describe no possible drill.
-    pub fn checked(spec: Spec) -> Result<Self, Fault> {
-        let plan = Self::new(spec)?;
-        checks::first(&plan.design()).map_or(Ok(()), Err)?;
-        Ok(plan)
-    }
-
     /// The slots whose range must be checked for each design when some of them vary. A fixed value that
     /// is in range, and depends on no other, need not be.
     pub fn slots_to_check(&self, is_varied: impl Fn(Slot) -> bool) -> Vec<Slot> {
@@ -74,6 +67,19 @@ impl Plan {
                 .is_none_or(|basis| basis == Basis::Absolute && (least..=most).contains(&self.values[slot.index()]))
         };
         self.spec.slots().filter(|slot| is_varied(*slot) || !is_settled(*slot)).collect()
+    }
+
+    /// The same with another material in place of the workpiece's.
+    pub fn with_material(&self, material: &Arc<Material>) -> Self {
+        let mut spec = self.spec.clone();
+        spec.material = Some(material.clone());
+        // A plan that was complete stays so with another material.
+        Self::new(spec).unwrap_or_else(|_| self.clone())
+    }
+
+    /// One of the job's own numbers, as [`Design::resolved`] gives it, or NaN.
+    pub fn number(&self, key: Key) -> f64 {
+        self.design().resolved(key.of(0)).unwrap_or(f64::NAN)
     }
 
     pub fn design(&self) -> Design<'_, f64> {

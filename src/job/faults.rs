@@ -51,18 +51,18 @@ impl Fault {
     }
 
     #[inline(always)]
-    pub(super) fn with(self, other: impl Into<Subject>) -> Self {
+    pub fn with(self, other: impl Into<Subject>) -> Self {
         Self { other: Some(other.into()), ..self }
     }
 
     #[inline(always)]
-    pub(super) fn out_of_range(slot: Slot) -> Self {
+    pub fn out_of_range(slot: Slot) -> Self {
         Self::new(slot, OUT_OF_RANGE, "")
     }
 
     /// With the value that its fix names.
     #[inline(always)]
-    pub(super) fn bounded(self, bound: f64) -> Self {
+    pub fn bounded(self, bound: f64) -> Self {
         Self { bound, ..self }
     }
 

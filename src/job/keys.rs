@@ -1,5 +1,6 @@
 //! The numeric keys of a job. Reading, checking, sweeping and the schema all work from this table.
 
+use crate::error::Result;
 use crate::units::quantity::Quantity;
 use crate::units::{Basis, Dimension};
 
@@ -168,6 +169,11 @@ impl Slot {
     #[inline(always)]
     pub fn index(self) -> usize {
         usize::from(self.item) * Key::ALL.len() + self.key as usize
+    }
+
+    /// Refuses a diameter that is a share of itself.
+    pub fn accept(self, quantity: Quantity) -> Result<Quantity> {
+        if self.key == Key::Diameter { quantity.fixed().map(Quantity::absolute) } else { Ok(quantity) }
     }
 
     pub fn dimension(self) -> Dimension {

@@ -1,9 +1,52 @@
-//! What a job says, and the design that follows from it.
+//! What a job says, and the design that follows from it. Nothing here builds an edge.
 
-pub mod advice;
-pub mod checks;
+mod completeness;
 pub mod design;
 pub mod faults;
+pub mod guesses;
 pub mod keys;
+pub mod measured_edge;
 pub mod setting;
+pub mod space;
 pub mod spec;
+
+use crate::error::{Error, Place};
+use faults::{Fault, Subject};
+use spec::Spec;
+use std::collections::HashMap;
+
+/// A job, with the place at which each of its keys was given.
+#[derive(Clone, Debug, Default)]
+pub struct Job {
+    pub spec: Spec,
+    /// The keys that the job marks as guesses, as an import does.
+    pub marked_assumed: Vec<String>,
+    /// For a job that states none.
+    pub default_name: String,
+    /// By path, for keys and for the sections that hold them.
+    pub places: HashMap<String, Place>,
+}
+
+impl Job {
+    /// A job that comes from no file.
+    pub fn of(spec: Spec, marked_assumed: Vec<String>) -> Self {
+        Self { spec, marked_assumed, ..Self::default() }
+    }
+
+    pub fn name(&self) -> &str {
+        self.spec.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(&self.default_name)
+    }
+
+    /// A fault as an error that points at its keys, or at the section that lacks one.
+    pub fn locate(&self, fault: &Fault) -> Error {
+        let given = |subject: Subject| self.places.get(&subject.path());
+        let mut places: Vec<&Place> =
+            [Some(fault.subject), fault.other].into_iter().flatten().filter_map(given).collect();
+        if places.is_empty() {
+            let path = fault.subject.path();
+            let section = path.rsplit_once('.').map_or("", |(section, _)| section);
+            places.extend(self.places.get(section).or(self.places.get("")));
+        }
+        places.into_iter().fold(fault.error(), Error::at)
+    }
+}

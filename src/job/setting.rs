@@ -3,7 +3,7 @@
 use super::keys::{Key, LAYERS, MOST_ITEMS, Slot};
 use super::spec::{ChiselModel, Substrate};
 use crate::error::{Error, Result, unknown};
-use crate::geometry::measured::MeasuredEdge;
+use crate::job::measured_edge::MeasuredEdge;
 use crate::material::Material;
 use crate::units::quantity::Quantity;
 use std::sync::Arc;

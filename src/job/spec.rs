@@ -3,41 +3,30 @@
 use super::keys::{Key, LAYERS, STEPS, Slot};
 use super::setting::Setting;
 use crate::error::{Error, Result};
-use crate::geometry::measured::MeasuredEdge;
+use crate::job::measured_edge::MeasuredEdge;
 use crate::material::Material;
+use crate::names::named_enum;
+use crate::numeric::stats::unique;
 use crate::units::display::UnitSystem;
 use crate::units::quantity::Quantity;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Substrate {
-    #[default]
-    Hss,
-    Carbide,
-}
-
-impl Substrate {
-    pub const NAMES: [(&str, Self); 2] = [("hss", Self::Hss), ("carbide", Self::Carbide)];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+named_enum! {
+    #[derive(Default)]
+    pub enum Substrate {
+        #[default]
+        Hss = "hss",
+        Carbide = "carbide",
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ChiselModel {
-    #[default]
-    Cutting,
-    Indentation,
-    Proportional,
-}
-
-impl ChiselModel {
-    pub const NAMES: [(&str, Self); 3] =
-        [("cutting", Self::Cutting), ("indentation", Self::Indentation), ("proportional", Self::Proportional)];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+named_enum! {
+    #[derive(Default)]
+    pub enum ChiselModel {
+        #[default]
+        Cutting = "cutting",
+        Indentation = "indentation",
+        Proportional = "proportional",
     }
 }
 
@@ -140,6 +129,10 @@ impl Spec {
     /// Every material, from the top down.
     pub fn materials(&self) -> impl Iterator<Item = &Arc<Material>> {
         self.material.iter().chain(self.layers.iter().flatten())
+    }
+
+    pub fn describe_materials(&self) -> String {
+        unique(self.materials().map(|material| material.describe())).join("; ")
     }
 
     pub fn has_machine(&self) -> bool {

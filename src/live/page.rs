@@ -1,16 +1,19 @@
 //! What the page shows for the job as it stands on disk, with the page's own edits on top.
 
 use super::controls::{Control, controls};
+use crate::engine::outputs::{Output, Shown};
 use crate::error::{Error, Result, unknown};
-use crate::input::job_file::JobFile;
-use crate::input::library::{self, LIBRARY};
+use crate::geometry::checks::plan_of;
+use crate::job::Job;
 use crate::job::design::Plan;
+use crate::material::library::{self, LIBRARY};
 use crate::output::document::{Outcome, change};
 use crate::output::figure::Figure;
 use crate::output::summary::{self, hole_data};
 use crate::output::{files, job_toml, plots, report};
+use crate::study::simulate;
 use crate::study::simulation::Simulation;
-use crate::units::Dimension::{self, Force, Power, Time, Torque};
+
 use crate::units::display::UnitSystem;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -20,15 +23,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// Each open page holds one, and the oldest is forgotten.
 const MOST_PINS: usize = 32;
-
-type Headline = (&'static str, Dimension, fn(&Simulation) -> f64);
-
-const HEADLINES: [Headline; 4] = [
-    ("Thrust", Force, |design| design.headline.thrust),
-    ("Torque", Torque, |design| design.headline.torque),
-    ("Power", Power, |design| design.headline.power),
-    ("Cutting time", Time, |design| design.history.duration()),
-];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -45,7 +39,7 @@ pub struct Edit {
     pin: bool,
 }
 
-pub type ReadJob = Box<dyn Fn() -> Result<JobFile> + Send + Sync>;
+pub type ReadJob = Box<dyn Fn() -> Result<Job> + Send + Sync>;
 
 pub struct Page {
     read_job: ReadJob,
@@ -61,14 +55,11 @@ impl Page {
     /// Changes whenever the job does, or a file that it names. Reading them again by path also follows editors that save by rename.
     pub fn version(&self) -> String {
         let mut hasher = DefaultHasher::new();
-        (self.read_job)()
-            .map(|job| job_toml::text(&job.spec, &job.marked_assumed))
-            .map_err(|error| error.to_string())
-            .hash(&mut hasher);
+        (self.read_job)().map(|job| job_toml::text(&job)).map_err(|error| error.to_string()).hash(&mut hasher);
         format!("{:016x}", hasher.finish())
     }
 
-    fn edited(job: &JobFile, controls: &[Control], edit: &Edit) -> Result<JobFile> {
+    fn edited(job: &Job, controls: &[Control], edit: &Edit) -> Result<Job> {
         let mut spec = job.spec.clone();
         spec.name = Some(job.name().to_owned());
         let keys: Vec<String> = controls.iter().map(|control| control.slot.path()).collect();
@@ -86,7 +77,7 @@ impl Page {
             !edit.numbers.contains_key(*key) && (*key != "workpiece.material" || edit.material.is_none())
         };
         // The file's lines would not show the values at fault, so this job keeps none.
-        Ok(JobFile::of(spec, job.marked_assumed.iter().filter(is_untouched).cloned().collect()))
+        Ok(Job::of(spec, job.marked_assumed.iter().filter(is_untouched).cloned().collect()))
     }
 
     /// The design to show this one against, with its number. Pinning makes that this one.
@@ -105,10 +96,10 @@ impl Page {
 
     pub fn simulate(&self, edit: &Edit) -> Result<Value> {
         let (file, units) = ((self.read_job)()?, self.units);
-        let plan: Plan = file.plan()?;
+        let plan: Plan = plan_of(&file)?;
         let controls = controls(&plan, units);
         let job = Self::edited(&file, &controls, edit)?;
-        let now = Simulation::new(&job, units)?;
+        let now = simulate(&job, units)?;
         let pinned = self.pinned(edit, &now);
         let mut outcome = Outcome::default();
         let mut figures = vec![plots::point::figure(&now, units)];
@@ -124,7 +115,10 @@ impl Page {
             );
         }
         summary::hole::add_to(&mut outcome, &now, units);
-        let headline = |(name, dimension, value): Headline| json!({ "name": name, "shown": units.show(dimension, value(&now)), "change": pinned.as_ref().map(|(_, pinned)| change(value(&now), value(pinned))) });
+        let headline = |output: Output| {
+            let (value, before) = (now.outputs[output], pinned.as_ref().map(|(_, pinned)| pinned.outputs[output]));
+            json!({ "name": output.info().title, "shown": units.show(output.dimension(), value), "change": before.map(|before| change(value, before)) })
+        };
         // The page has its own headings, and sets the two charts side by side.
         let drawing = |figure: Figure| {
             Figure {
@@ -138,14 +132,14 @@ impl Page {
         Ok(json!({
             "name": now.name,
             "result": hole_data::json(&now),
-            "headlines": HEADLINES.map(headline),
+            "headlines": Value::from_iter(Output::shown(Shown::Headline, plan.has_machine).into_iter().map(headline)),
             "controls": Value::from_iter(controls.iter().map(Control::json)),
             "material": file.spec.material.as_ref().map(|material| &material.name),
             "materials": Value::from_iter(LIBRARY.iter().map(|entry| entry.material.name.as_str())),
             "against": pinned.as_ref().map(|(number, _)| number),
             "drawings": figures.into_iter().map(drawing).collect::<Result<Vec<_>, Error>>()?,
             "details": report::blocks_html(&outcome.blocks),
-            "toml": job_toml::text(&job.spec, &job.marked_assumed),
+            "toml": job_toml::text(&job),
             "file_name": format!("{}.toml", files::slug(&now.name)),
         }))
     }

@@ -1,6 +1,7 @@
 //! What a calibrated material records of its data, and of how well they fixed its constants.
 
-use crate::fitting::error_record::Errors;
+use crate::numeric::error_record::Errors;
+use crate::units::ByLoad;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -30,9 +31,9 @@ pub struct Calibration {
     /// Of the logarithm of a pressure, and of the value of any other constant.
     pub covariance: Vec<Vec<f64>>,
     /// Standard deviation of the logarithm of one hole's thrust and torque about the law.
-    pub scatter: [f64; 2],
+    pub scatter: ByLoad<f64>,
     /// Of the estimates in `scatter`.
-    pub degrees_of_freedom: [f64; 2],
+    pub degrees_of_freedom: ByLoad<f64>,
     /// The least and greatest value of each trait of the holes over the data, in its base unit.
     #[serde(default)]
     pub range: BTreeMap<String, [f64; 2]>,

@@ -1,8 +1,9 @@
 //! What every force law takes and gives.
 
-use super::kienzle::{self, Kienzle};
-use super::log_linear::{self, LogLinear};
-use super::shear_plane::{self, ShearPlane};
+use super::kienzle::Kienzle;
+use super::log_linear::LogLinear;
+use super::shear_plane::ShearPlane;
+use crate::names::named_enum;
 use crate::numeric::real::Real;
 
 /// One element's cut, with the feed's part in its motion included.
@@ -34,7 +35,7 @@ impl Conditions<f64> {
 }
 
 /// Pressures on the uncut chip in MPa, in the plane normal to the edge.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Pressures<T> {
     /// Along the cutting direction.
     pub cutting: T,
@@ -49,6 +50,25 @@ pub struct Constant {
     pub unit: &'static str,
     /// The values that a file may give it.
     pub range: [f64; 2],
+    /// `None` for one that a calibration never fits.
+    pub prior: Option<Prior>,
+}
+
+/// How far a constant is expected to lie from a starting material's. All of these are estimates.
+#[derive(Clone, Copy, Debug)]
+pub struct Prior {
+    /// One standard deviation, of the logarithm for a pressure.
+    pub spread: f64,
+    pub shows: Shows,
+}
+
+/// What data must vary for a constant to show.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shows {
+    Always,
+    WithThickness,
+    WithRake,
+    WithSpeed,
 }
 
 impl Constant {
@@ -56,10 +76,57 @@ impl Constant {
     pub fn is_fitted_on_logarithm(&self) -> bool {
         self.unit == "MPa"
     }
+
+    /// `value` after a step on the scale on which it is fitted.
+    pub fn stepped(&self, value: f64, step: f64) -> f64 {
+        if self.is_fitted_on_logarithm() { value * step.exp() } else { value + step }
+    }
 }
 
-pub const fn constant(name: &'static str, unit: &'static str, range: [f64; 2]) -> Constant {
-    Constant { name, unit, range }
+/// Declares a law's struct with its table of constants. A row is `name: unit, range` and then, if it can be
+/// calibrated, `, prior's spread, what shows it`.
+macro_rules! law {
+    ($(#[$attribute:meta])* pub struct $law:ident {
+        $($name:ident: $unit:literal, $range:expr $(, $spread:literal, $shows:ident)?;)*
+    } $(and { $($other:tt)* })?) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        pub struct $law { $(pub $name: f64,)* $($($other)*)? }
+
+        impl $law {
+            pub const CONSTANTS: &[$crate::material::law::Constant] = &[$($crate::material::law::Constant {
+                name: stringify!($name),
+                unit: $unit,
+                range: $range,
+                prior: $crate::material::law::law!(@prior $($spread, $shows)?),
+            },)*];
+
+            pub fn constant_mut(&mut self, name: &str) -> Option<&mut f64> {
+                match name {
+                    $(stringify!($name) => Some(&mut self.$name),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+    (@prior) => { None };
+    (@prior $spread:literal, $shows:ident) => {
+        Some($crate::material::law::Prior { spread: $spread, shows: $crate::material::law::Shows::$shows })
+    };
+}
+pub(super) use law;
+
+named_enum! {
+    /// The form of a material's force law.
+    #[non_exhaustive]
+    pub enum LawKind {
+        /// Kienzle's power law, with a rake factor
+        Kienzle = "kienzle",
+        /// Chandrasekharan's pressures on the rake face
+        LogLinear = "log_linear" | "log-linear",
+        /// Armarego's shear plane, from an orthogonal data bank
+        ShearPlane = "shear_plane" | "shear-plane",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,35 +137,49 @@ pub enum Form {
 }
 
 impl Form {
-    pub const NAMES: [&str; 3] = ["kienzle", "log_linear", "shear_plane"];
-
-    pub fn name(&self) -> &'static str {
+    pub fn kind(&self) -> LawKind {
         match self {
-            Self::Kienzle(_) => Self::NAMES[0],
-            Self::LogLinear(_) => Self::NAMES[1],
-            Self::ShearPlane(_) => Self::NAMES[2],
+            Self::Kienzle(_) => LawKind::Kienzle,
+            Self::LogLinear(_) => LawKind::LogLinear,
+            Self::ShearPlane(_) => LawKind::ShearPlane,
         }
     }
 
     pub fn constants(&self) -> &'static [Constant] {
         match self {
-            Self::Kienzle(_) => &kienzle::CONSTANTS,
-            Self::LogLinear(_) => &log_linear::CONSTANTS,
-            Self::ShearPlane(_) => &shear_plane::CONSTANTS,
+            Self::Kienzle(_) => Kienzle::CONSTANTS,
+            Self::LogLinear(_) => LogLinear::CONSTANTS,
+            Self::ShearPlane(_) => ShearPlane::CONSTANTS,
         }
     }
 
-    /// In the order of [`Self::constants`].
-    pub fn values_mut(&mut self) -> &mut [f64] {
+    fn constant_mut(&mut self, name: &str) -> Option<&mut f64> {
         match self {
-            Self::Kienzle(law) => &mut law.0,
-            Self::LogLinear(law) => &mut law.0,
-            Self::ShearPlane(law) => &mut law.constants,
+            Self::Kienzle(law) => law.constant_mut(name),
+            Self::LogLinear(law) => law.constant_mut(name),
+            Self::ShearPlane(law) => law.constant_mut(name),
         }
     }
 
-    pub fn values(mut self) -> Vec<f64> {
-        self.values_mut().to_vec()
+    /// NaN if the law has no such constant.
+    pub fn get(mut self, name: &str) -> f64 {
+        self.constant_mut(name).map_or(f64::NAN, |value| *value)
+    }
+
+    pub fn set(&mut self, name: &str, value: f64) {
+        self.constant_mut(name).into_iter().for_each(|constant| *constant = value);
+    }
+
+    /// Gives the named constants their defaults. Those of a data bank are 0, and stay so.
+    pub fn fill(&mut self, left_out: &[&str]) {
+        if let Self::Kienzle(Kienzle { kc11, mc, .. }) = *self {
+            left_out.iter().for_each(|name| self.set(name, Self::Kienzle(Kienzle::usual(kc11, mc)).get(name)));
+        }
+    }
+
+    /// Each constant with its value.
+    pub fn values(self) -> impl Iterator<Item = (&'static Constant, f64)> {
+        self.constants().iter().map(move |constant| (constant, self.get(constant.name)))
     }
 
     #[inline(always)]
@@ -112,9 +193,9 @@ impl Form {
 
     /// Forces for each mm of edge that do not depend on the chip, in the directions of [`Pressures`].
     #[inline(always)]
-    pub fn edge_forces(&self) -> Option<[f64; 2]> {
+    pub fn edge_forces(&self) -> Option<Pressures<f64>> {
         match self {
-            Self::ShearPlane(law) => Some(law.edge_forces()),
+            Self::ShearPlane(law) => Some(Pressures { cutting: law.edge_cutting, thrust: law.edge_thrust }),
             _ => None,
         }
     }

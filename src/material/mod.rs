@@ -3,40 +3,33 @@
 pub mod calibration;
 pub mod kienzle;
 pub mod law;
+pub mod library;
 pub mod log_linear;
+pub mod parse;
 pub mod shear_plane;
 
 use crate::error::{Error, Result, unknown};
+use crate::names::named_enum;
 use crate::units::KILOGRAM_FORCE;
+use crate::units::display::counted;
 use calibration::Calibration;
 use law::Law;
 
 /// Estimate: friction coefficient on a wear land.
 const WEAR_FRICTION: f64 = 0.5;
 
-/// Where a material's constants come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Catalogue,
-    Published,
-    Example,
-    Calibrated,
-    User,
+named_enum! {
+    /// Where a material's constants come from.
+    pub enum Status {
+        Catalogue = "catalogue",
+        Published = "published",
+        Example = "example",
+        Calibrated = "calibrated",
+        User = "user",
+    }
 }
 
 impl Status {
-    pub const NAMES: [(&str, Self); 5] = [
-        ("catalogue", Self::Catalogue),
-        ("published", Self::Published),
-        ("example", Self::Example),
-        ("calibrated", Self::Calibrated),
-        ("user", Self::User),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
-    }
-
     pub fn description(self) -> &'static str {
         match self {
             Self::Catalogue => "catalogue estimate, not calibrated",
@@ -48,31 +41,16 @@ impl Status {
     }
 }
 
-/// The kinds of material for which handbooks give drilling constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Steel,
-    AusteniticStainless,
-    CastIron,
-    Aluminium,
-    Brass,
-    LeadedBrass,
-    Titanium,
-}
-
-impl Family {
-    pub const NAMES: [(&str, Self); 7] = [
-        ("steel", Self::Steel),
-        ("austenitic-stainless", Self::AusteniticStainless),
-        ("cast-iron", Self::CastIron),
-        ("aluminium", Self::Aluminium),
-        ("brass", Self::Brass),
-        ("leaded-brass", Self::LeadedBrass),
-        ("titanium", Self::Titanium),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[self as usize].0
+named_enum! {
+    /// The kinds of material for which handbooks give drilling constants.
+    pub enum Family {
+        Steel = "steel",
+        AusteniticStainless = "austenitic-stainless",
+        CastIron = "cast-iron",
+        Aluminium = "aluminium",
+        Brass = "brass",
+        LeadedBrass = "leaded-brass",
+        Titanium = "titanium",
     }
 }
 
@@ -114,6 +92,22 @@ impl Material {
         (self.wear_pressure.unwrap_or(self.indentation_pressure() / 3.0), self.wear_friction.unwrap_or(WEAR_FRICTION))
     }
 
+    /// Its name, and where its constants come from.
+    pub fn describe(&self) -> String {
+        let basis = match &self.calibration {
+            Some(calibration) if calibration.kind == "trace" => format!(" on the recording {}", calibration.data),
+            Some(calibration) => {
+                format!(
+                    " on {} of {}",
+                    counted(calibration.rows, calibration.kind.trim_end_matches('s')),
+                    calibration.data
+                )
+            }
+            None => String::new(),
+        };
+        format!("{} ({}{basis})", self.name, self.status.description())
+    }
+
     pub fn has_kinks(&self) -> bool {
         std::iter::once(&self.law).chain(&self.chisel_law).any(|law| matches!(law.form, law::Form::ShearPlane(_)))
     }
@@ -128,16 +122,14 @@ impl Material {
             return Err(unknown("material constant", name, known().map(|(name, _)| name)));
         };
         check_range(name, value, range)?;
-        match constants.iter().position(|constant| constant.name == name) {
-            Some(index) => changed.law.form.values_mut()[index] = value,
-            None if name == "hardness" => changed.hardness = value,
-            None if name == "wear_pressure" => changed.wear_pressure = Some(value),
-            None => changed.wear_friction = Some(value),
+        match name {
+            "hardness" => changed.hardness = value,
+            "wear_pressure" => changed.wear_pressure = Some(value),
+            "wear_friction" => changed.wear_friction = Some(value),
+            _ => changed.law.form.set(name, value),
         }
         changed.defaulted.retain(|defaulted| *defaulted != name);
-        if let law::Form::Kienzle(kienzle) = &mut changed.law.form {
-            kienzle.fill(&changed.defaulted);
-        }
+        changed.law.form.fill(&changed.defaulted);
         Ok(changed)
     }
 }

@@ -1,51 +1,43 @@
 //! Armarego's unified mechanics of cutting, from an orthogonal data bank.
 
 use super::kienzle::RAKE_EXPONENTS;
-use super::law::{Conditions, Constant, Pressures, constant};
+use super::law::{Conditions, Pressures, law};
 use crate::numeric::real::Real;
 
-pub const CONSTANTS: [Constant; 9] = [
-    constant("shear_stress", "MPa", [1.0, 20_000.0]),
-    constant("friction_angle", "°", [0.0, 75.0]),
-    constant("friction_angle_slope", "°/°", [-2.0, 2.0]),
-    constant("chip_ratio", "", [0.01, 10.0]),
-    constant("chip_ratio_slope", "1/°", [-0.2, 0.2]),
-    constant("chip_exponent", "", [-0.5, 0.95]),
-    constant("chip_exponent_slope", "1/°", [-0.05, 0.05]),
-    constant("edge_cutting", "N/mm", [0.0, 2000.0]),
-    constant("edge_thrust", "N/mm", [0.0, 2000.0]),
-];
-
-/// A shear stress `τ`, a friction angle `β = β₀ + β₁ γ`, a chip ratio `ρ = (a₀ + a₁ γ) h^(b₀ + b₁ γ)`
-/// and two edge forces, with `γ` in degrees and `h` in mm.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ShearPlane {
-    pub constants: [f64; 9],
-    /// The formula blows up far outside the rakes that were measured. Past them the pressures go on
-    /// from the range's end with Kienzle's rake factors.
-    pub rake_range: [f64; 2],
+law! {
+    /// A shear stress `τ`, a friction angle `β = β₀ + β₁ γ`, a chip ratio `ρ = (a₀ + a₁ γ) h^(b₀ + b₁ γ)`
+    /// and two edge forces, with `γ` in degrees and `h` in mm.
+    pub struct ShearPlane {
+        shear_stress: "MPa", [1.0, 20_000.0], 0.4, Always;
+        friction_angle: "°", [0.0, 75.0], 7.0, Always;
+        friction_angle_slope: "°/°", [-2.0, 2.0], 0.15, WithRake;
+        chip_ratio: "", [0.01, 10.0], 0.3, Always;
+        chip_ratio_slope: "1/°", [-0.2, 0.2], 0.01, WithRake;
+        chip_exponent: "", [-0.5, 0.95], 0.08, WithThickness;
+        chip_exponent_slope: "1/°", [-0.05, 0.05], 0.004, WithRake;
+        edge_cutting: "N/mm", [0.0, 2000.0], 25.0, Always;
+        edge_thrust: "N/mm", [0.0, 2000.0], 30.0, Always;
+    } and {
+        /// The formula blows up far outside the rakes that were measured. Past them the pressures go on
+        /// from the range's end with Kienzle's rake factors.
+        pub rake_range: [f64; 2],
+    }
 }
 
 impl ShearPlane {
     #[inline(always)]
-    pub fn edge_forces(&self) -> [f64; 2] {
-        [self.constants[7], self.constants[8]]
-    }
-
-    #[inline(always)]
     pub fn chip_ratio<T: Real>(&self, rake: T, thickness: T) -> T {
-        let [_, _, _, a0, a1, b0, b1, ..] = self.constants;
-        (rake * a1 + a0).floored(1e-3) * (thickness.ln() * (rake * b1 + b0)).exp()
+        let exponent = rake * self.chip_exponent_slope + self.chip_exponent;
+        (rake * self.chip_ratio_slope + self.chip_ratio).floored(1e-3) * (thickness.ln() * exponent).exp()
     }
 
     #[inline(always)]
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>) -> Pressures<T> {
-        let [shear_stress, friction, friction_slope, ..] = self.constants;
         let rake = cut.sin_rake.asin_degrees().floored(self.rake_range[0]).capped(self.rake_range[1]);
         let (sin_rake, cos_rake) = rake.sin_cos_degrees();
 
         // tan βn = tan β cos η, where the chip flows at η = i.
-        let (sin_friction, cos_friction) = (rake * friction_slope + friction).sin_cos_degrees();
+        let (sin_friction, cos_friction) = (rake * self.friction_angle_slope + self.friction_angle).sin_cos_degrees();
         let tan_flow_squared = cut.tan_inclination.squared();
         let (sin_normal, cos_normal) = unit_pair(sin_friction, cos_friction * (tan_flow_squared + 1.0).sqrt());
         // tan φn = ρ cos γ / (1 − ρ sin γ)
@@ -58,12 +50,12 @@ impl ShearPlane {
         let along_shear = cos_shear * cos_lean - sin_shear * sin_lean;
         let c = (along_shear.squared() + tan_flow_squared * sin_normal.squared()).sqrt();
         // The floor on c binds only where the resultant is within 3° of square to the shear plane.
-        let resultant = (c.floored(0.05) * sin_shear).recip() * shear_stress;
+        let resultant = (c.floored(0.05) * sin_shear).recip() * self.shear_stress;
 
         let beyond = (cut.bluntness() / (-sin_rake + 1.0)).ln();
         Pressures {
-            cutting: resultant * cos_lean * (beyond * RAKE_EXPONENTS[0]).exp(),
-            thrust: resultant * sin_lean * (beyond * RAKE_EXPONENTS[1]).exp(),
+            cutting: resultant * cos_lean * (beyond * RAKE_EXPONENTS.cutting).exp(),
+            thrust: resultant * sin_lean * (beyond * RAKE_EXPONENTS.thrust).exp(),
         }
     }
 }
@@ -80,7 +72,15 @@ mod tests {
     use super::*;
 
     const TITANIUM: ShearPlane = ShearPlane {
-        constants: [613.0, 19.1, 0.29, 1.755, -0.028, 0.331, -0.0082, 24.0, 43.0],
+        shear_stress: 613.0,
+        friction_angle: 19.1,
+        friction_angle_slope: 0.29,
+        chip_ratio: 1.755,
+        chip_ratio_slope: -0.028,
+        chip_exponent: 0.331,
+        chip_exponent_slope: -0.0082,
+        edge_cutting: 24.0,
+        edge_thrust: 43.0,
         rake_range: [0.0, 15.0],
     };
 

@@ -1,5 +1,6 @@
 //! Arithmetic that knows nothing of drills.
 
+pub mod error_record;
 pub mod lanes;
 pub mod quadrature;
 pub mod real;

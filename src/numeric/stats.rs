@@ -72,3 +72,13 @@ pub fn least_squares(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVect
     let factors = matrix.try_svd(true, true, f64::EPSILON, 10_000)?;
     factors.solve(right, factors.singular_values.max() * 1e-12).ok()
 }
+
+pub fn varies(values: impl IntoIterator<Item = f64>) -> bool {
+    let [low, high] = extent(values);
+    high - low > 1e-9 * low.abs().max(high.abs())
+}
+
+/// At most `most` of a table's rows, evenly picked.
+pub fn thinned(rows: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..rows).step_by(rows.div_ceil(most).max(1))
+}

@@ -1,6 +1,6 @@
 //! CSV, written fast enough for a sweep.
 
-use crate::study::sweep::space::Axis;
+use crate::job::space::{Axis, AxisValue};
 use crate::units::display::significant;
 
 /// Builds rows in memory, one cell at a time.
@@ -84,8 +84,8 @@ impl Csv {
     }
 
     /// A number if the axis has one unit, and otherwise text.
-    pub fn axis_value(&mut self, axis: &Axis, value: (u32, f64)) {
-        if axis.unit().is_some() { self.number(value.1, 12) } else { self.text(&axis.text(value)) }
+    pub fn axis_value(&mut self, axis: &Axis, value: AxisValue) {
+        if axis.unit().is_some() { self.number(value.number, 12) } else { self.text(&axis.text(value)) }
     }
 
     pub fn end_row(&mut self) {

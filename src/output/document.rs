@@ -1,6 +1,7 @@
 //! What a command has to say, in one form for the terminal and the report.
 
 use super::figure::Figure;
+use crate::units::display::UnitSystem;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,14 @@ pub enum Block {
     Table(Vec<Vec<String>>),
     /// Rows of a label and its text.
     Facts(Vec<[String; 2]>),
+}
+
+/// How a report becomes an [`Outcome`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    pub units: UnitSystem,
+    /// Whether the figures and the files of a results folder are wanted.
+    pub with_files: bool,
 }
 
 #[derive(Default)]
@@ -54,6 +63,13 @@ impl Outcome {
             Some(Block::Facts(rows)) => rows.push(row),
             _ => self.blocks.push(Block::Facts(vec![row])),
         }
+    }
+
+    /// The JSON, with the warnings in it.
+    pub fn whole_json(&self) -> serde_json::Value {
+        let mut json = self.json.clone();
+        json["warnings"] = self.warnings.clone().into();
+        json
     }
 
     /// Puts an input, as TOML, into the report.

@@ -1,7 +1,7 @@
 //! Writes files whole or not at all, and never over an input.
 
 use crate::error::{Error, Result};
-use crate::input::text::was_read;
+use std::collections::BTreeSet;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -18,39 +18,61 @@ pub fn unwritable(path: &Path, error: &std::io::Error) -> Error {
     }
 }
 
-/// A temporary file in the folder of `path`, if `path` may be replaced.
-fn temporary(path: &Path) -> Result<NamedTempFile> {
-    if was_read(path) {
-        return Err(Error::input(format!("{} is an input of this command, and would be overwritten", path.display()))
+#[derive(Clone, Debug, Default)]
+pub struct Writer {
+    /// The canonical paths that it refuses to replace.
+    pub inputs: BTreeSet<PathBuf>,
+}
+
+impl Writer {
+    /// A temporary file in the folder of `path`, if `path` may be replaced.
+    fn temporary(&self, path: &Path) -> Result<NamedTempFile> {
+        if path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)) {
+            return Err(Error::input(format!(
+                "{} is an input of this command, and would be overwritten",
+                path.display()
+            ))
             .fix("choose another name or folder"));
+        }
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) || path.file_name().is_none() {
+            return Err(
+                Error::input(format!("{} is a folder or a device", path.display())).fix("give the name of a file")
+            );
+        }
+        let mut builder = tempfile::Builder::new();
+        // A temporary file is private by default, and a result should be as readable as any other file.
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        if !folder.is_dir() {
+            return Err(unwritable(path, &std::io::Error::other("its folder does not exist, or is a file")));
+        }
+        builder.tempfile_in(folder).map_err(|error| unwritable(path, &error.kind().into()))
     }
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) || path.file_name().is_none() {
-        return Err(Error::input(format!("{} is a folder or a device", path.display())).fix("give the name of a file"));
+
+    /// Fails now if writing `path` later would.
+    pub fn check_writable(&self, path: &Path) -> Result<()> {
+        self.temporary(path).map(drop)
     }
-    let mut builder = tempfile::Builder::new();
-    // A temporary file is private by default, and a result should be as readable as any other file.
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !folder.is_dir() {
-        return Err(unwritable(path, &std::io::Error::other("its folder does not exist, or is a file")));
+
+    fn filled(&self, path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
+        let mut file = self.temporary(path)?;
+        file.write_all(bytes).map_err(|error| unwritable(path, &error))?;
+        Ok(file)
     }
-    builder.tempfile_in(folder).map_err(|error| unwritable(path, &error.kind().into()))
-}
 
-/// Fails now if writing `path` later would.
-pub fn check_writable(path: &Path) -> Result<()> {
-    temporary(path).map(drop)
-}
+    pub fn write(&self, path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.filled(path, bytes.as_ref())?.persist(path).map(drop).map_err(|failure| unwritable(path, &failure.error))
+    }
 
-fn filled(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
-    let mut file = temporary(path)?;
-    file.write_all(bytes).map_err(|error| unwritable(path, &error))?;
-    Ok(file)
-}
-
-pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    filled(path, bytes.as_ref())?.persist(path).map(drop).map_err(|failure| unwritable(path, &failure.error))
+    /// As [`Self::write`], for a file that the user will edit: one that exists is left alone.
+    pub fn create(&self, path: &Path, text: &str) -> Result<()> {
+        check_absent(path)?;
+        self.filled(path, text.as_bytes())?
+            .persist_noclobber(path)
+            .map(drop)
+            .map_err(|failure| unwritable(path, &failure.error))
+    }
 }
 
 pub fn check_absent(path: &Path) -> Result<()> {
@@ -60,12 +82,6 @@ pub fn check_absent(path: &Path) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// As [`write`], for a file that the user will edit: one that exists is left alone.
-pub fn create(path: &Path, text: &str) -> Result<()> {
-    check_absent(path)?;
-    filled(path, text.as_bytes())?.persist_noclobber(path).map(drop).map_err(|failure| unwritable(path, &failure.error))
 }
 
 pub fn make_folder(path: &Path) -> Result<()> {

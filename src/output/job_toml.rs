@@ -1,12 +1,13 @@
 //! A job as a TOML file that stands alone: it names no other file.
 
 use super::material_toml;
-use crate::geometry::measured::{AngleKind, EdgePoint, MeasuredEdge};
-use crate::input::library;
-use crate::input::toml_tree::FORMAT;
+use crate::job::Job;
 use crate::job::keys::LAYERS;
+use crate::job::measured_edge::{AngleKind, EdgePoint, MeasuredEdge};
 use crate::job::spec::Spec;
 use crate::material::Material;
+use crate::material::library;
+use crate::toml_tree::FORMAT;
 use crate::units::Basis;
 use crate::units::display::{rounded, significant, with_unit};
 use toml::{Table, Value};
@@ -87,8 +88,8 @@ pub fn table(spec: &Spec) -> Table {
     job
 }
 
-/// `assumed` lists the keys whose values are guesses.
-pub fn text(spec: &Spec, assumed: &[String]) -> String {
+pub fn text(job: &Job) -> String {
+    let (spec, assumed) = (&job.spec, &job.marked_assumed);
     let mut file = versioned();
     file.extend(table(spec));
     if !assumed.is_empty() {

@@ -3,27 +3,24 @@
 use super::job_toml::{number, numbers, versioned};
 use crate::material::Material;
 use crate::material::law::{Form, Law};
+use crate::material::log_linear::LogLinear;
 use toml::{Table, Value};
 
 /// Constants in `left_out` follow from the others, and stay out so that they still do.
 fn law_table(law: &Law, left_out: &[&str]) -> Value {
-    let values = law.form.values();
     let mut table = Table::new();
     if let Form::LogLinear(_) = law.form {
         table.extend(
-            ["normal", "friction"]
-                .into_iter()
-                .zip(values.chunks(4))
-                .map(|(name, part)| (name.to_owned(), numbers(part.to_vec()))),
+            LogLinear::LISTS.map(|(list, names)| (list.to_owned(), numbers(names.map(|name| law.form.get(name))))),
         );
     } else {
-        let named = law.form.constants().iter().zip(values).filter(|(constant, _)| !left_out.contains(&constant.name));
+        let named = law.form.values().filter(|(constant, _)| !left_out.contains(&constant.name));
         table.extend(named.map(|(constant, value)| (constant.name.to_owned(), number(value))));
     }
     let ranges =
         [("rake_range", law.rake_range), ("thickness_range", law.thickness_range), ("speed_range", law.speed_range)];
     table.extend(ranges.into_iter().filter_map(|(name, range)| Some((name.to_owned(), numbers(range?)))));
-    Table::from_iter([(law.form.name().to_owned(), table.into())]).into()
+    Table::from_iter([(law.form.kind().name().to_owned(), table.into())]).into()
 }
 
 pub fn table(material: &Material) -> Table {

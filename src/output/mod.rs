@@ -1,4 +1,4 @@
-//! Everything that prints, draws or writes a file.
+//! Values become text, plots and files. Nothing here runs a study.
 
 pub mod csv;
 pub mod document;

@@ -1,9 +1,10 @@
 //! The JSON Schema of a job file, built from the table of keys.
 
-use crate::input::toml_tree::FORMAT;
 use crate::job::keys::{Key, LAYERS, MOST_ITEMS, STEPS};
 use crate::job::setting::{Address, WORD_KEYS};
 use crate::job::spec::{ChiselModel, Substrate};
+use crate::names::Named;
+use crate::toml_tree::FORMAT;
 use crate::units::Basis;
 use crate::units::display::UnitSystem;
 use serde_json::{Map, Value, json};
@@ -29,8 +30,8 @@ fn number_schema(key: Key) -> Value {
 
 fn word_schema(address: &Address, description: &str) -> Value {
     let mut schema = match address {
-        Address::Substrate => json!({ "enum": Substrate::NAMES.map(|(name, _)| name) }),
-        Address::ChiselModel => json!({ "enum": ChiselModel::NAMES.map(|(name, _)| name) }),
+        Address::Substrate => json!({ "enum": Substrate::names() }),
+        Address::ChiselModel => json!({ "enum": ChiselModel::names() }),
         Address::TorqueCurve => json!({ "type": "array", "items": { "type": "array", "minItems": 2, "maxItems": 2 } }),
         Address::Name => json!({ "type": "string" }),
         _ => json!({ "type": ["string", "number", "object"] }),

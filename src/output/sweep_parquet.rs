@@ -1,9 +1,9 @@
 //! A sweep's rows as Parquet, one row group for each wave.
 
-use super::sweep_table::{header, outputs, reasons};
+use super::sweep_table::{Field, fields, reasons};
 use crate::error::{Error, Result};
+use crate::study::sweep::Rows;
 use crate::study::sweep::chunk::Chunk;
-use crate::study::sweep::space::Space;
 use parquet::basic::{LogicalType, Repetition, Type as Physical};
 use parquet::data_type::{ByteArray, ByteArrayType, DataType, DoubleType, FloatType, Int64Type};
 use parquet::errors::ParquetError;
@@ -14,8 +14,7 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::sync::Arc;
 
-pub struct Parquet<'a> {
-    space: &'a Space,
+pub struct Parquet {
     writer: SerializedFileWriter<File>,
 }
 
@@ -31,17 +30,17 @@ fn column<T: DataType>(
     writer.close()
 }
 
-impl<'a> Parquet<'a> {
-    pub fn new(space: &'a Space, file: File) -> Result<Self> {
-        let keys =
-            space.axes.iter().map(|axis| if axis.unit().is_some() { Physical::DOUBLE } else { Physical::BYTE_ARRAY });
-        let kinds = [Physical::INT64]
-            .into_iter()
-            .chain(keys)
-            .chain(outputs(space).into_iter().map(|_| Physical::FLOAT))
-            .chain([Physical::BYTE_ARRAY]);
+impl Parquet {
+    pub fn new(rows: &Rows, file: File) -> Result<Self> {
+        let kind = |field: Field| match field {
+            Field::Design => Physical::INT64,
+            Field::Axis(axis) if rows.space.axes[axis].unit().is_some() => Physical::DOUBLE,
+            Field::Output(_) => Physical::FLOAT,
+            _ => Physical::BYTE_ARRAY,
+        };
+        let named = fields(rows).into_iter().map(|field| (field.name(rows), kind(field)));
         let (mut fields, mut properties) = (Vec::new(), WriterProperties::builder().set_dictionary_enabled(false));
-        for (name, kind) in header(space).into_iter().zip(kinds) {
+        for (name, kind) in named {
             let is_text = kind == Physical::BYTE_ARRAY;
             let field = Type::primitive_type_builder(&name, kind)
                 .with_repetition(Repetition::OPTIONAL)
@@ -51,19 +50,18 @@ impl<'a> Parquet<'a> {
         }
         let schema = Type::group_type_builder("sweep").with_fields(fields).build().map_err(Error::failure)?;
         Ok(Self {
-            space,
             writer: SerializedFileWriter::new(file, schema.into(), properties.build().into())
                 .map_err(Error::failure)?,
         })
     }
 
-    pub fn write(&mut self, wave: &[(Chunk, ())]) -> Result<()> {
-        self.write_group(wave).map_err(Error::failure)
+    pub fn write(&mut self, rows: &Rows, wave: &[Chunk]) -> Result<()> {
+        self.write_group(rows, wave).map_err(Error::failure)
     }
 
-    fn write_group(&mut self, wave: &[(Chunk, ())]) -> Result<(), ParquetError> {
-        let (space, mut group) = (self.space, self.writer.next_row_group()?);
-        let rows = || wave.iter().flat_map(|(chunk, ())| (0..chunk.count).map(move |row| (chunk, row)));
+    fn write_group(&mut self, all @ Rows { space, .. }: &Rows, wave: &[Chunk]) -> Result<(), ParquetError> {
+        let mut group = self.writer.next_row_group()?;
+        let rows = || wave.iter().flat_map(|chunk| (0..chunk.count).map(move |row| (chunk, row)));
         let mut texts: HashMap<String, ByteArray> = HashMap::new();
         let mut shared = |text: &str| {
             texts.get(text).cloned().unwrap_or_else(|| texts.entry(text.to_owned()).or_insert(text.into()).clone())
@@ -74,7 +72,7 @@ impl<'a> Parquet<'a> {
             match axis.unit() {
                 Some(_) => column::<DoubleType>(
                     &mut group,
-                    values.map(|(_, value)| Some(value).filter(|value| !value.is_nan())),
+                    values.map(|value| Some(value.number).filter(|value| !value.is_nan())),
                 )?,
                 None => column::<ByteArrayType>(
                     &mut group,
@@ -83,17 +81,18 @@ impl<'a> Parquet<'a> {
                 )?,
             }
         }
-        for output in outputs(space) {
+        for field in fields(all).into_iter().skip(1 + space.axes.len()) {
+            let Field::Output(output) = field else {
+                let mut cells = Vec::new();
+                wave.iter().for_each(|chunk| reasons(chunk, |_, reason| cells.push(reason.map(&mut shared))));
+                column::<ByteArrayType>(&mut group, cells.into_iter())?;
+                continue;
+            };
             column::<FloatType>(
                 &mut group,
-                rows().map(|(chunk, row)| {
-                    Some(chunk.results.outputs[output as usize][row]).filter(|value| !value.is_nan())
-                }),
+                rows().map(|(chunk, row)| Some(chunk.results.outputs[output][row]).filter(|value| !value.is_nan())),
             )?;
         }
-        let mut cells = Vec::new();
-        wave.iter().for_each(|(chunk, ())| reasons(chunk, |_, reason| cells.push(reason.map(&mut shared))));
-        column::<ByteArrayType>(&mut group, cells.into_iter())?;
         group.close().map(drop)
     }
 

@@ -2,38 +2,35 @@
 
 use super::{Channel, Recording};
 use crate::error::{Error, Result, unknown};
-use crate::input::table::Role;
-use crate::input::table::header::interpret;
+use crate::table::Role;
+use crate::table::header::interpret;
 use crate::units::display::{labelled, slug};
-use crate::units::number::positive;
+
 use crate::units::quantity::Quantity;
-use crate::units::{Dimension, LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::units::{ByLoad, Dimension, Load};
 
 /// Estimate: no data acquisition card reads more than this many volts.
 const HIGHEST_VOLTAGE: f64 = 30.0;
 
 /// What the user can say about a recording that it does not say itself.
-#[derive(Clone, Debug, Default, clap::Args)]
-#[command(next_help_heading = "Recordings")]
+#[derive(Clone, Debug, Default)]
 pub struct Channels {
-    /// The channel that holds the thrust, by name or number, or `none` [default: Fz, or the like]
-    #[arg(long, value_name = "CHANNEL")]
-    pub thrust: Option<String>,
-    /// The channel that holds the torque [default: Mz, or the like]
-    #[arg(long, value_name = "CHANNEL")]
-    pub torque: Option<String>,
-    /// What one recorded unit of thrust is worth, such as '500 N' for 500 N/V
-    #[arg(long, value_name = "FORCE", allow_hyphen_values = true)]
-    pub thrust_scale: Option<String>,
-    /// What one recorded unit of torque is worth, such as '2 Nm'
-    #[arg(long, value_name = "TORQUE", allow_hyphen_values = true)]
-    pub torque_scale: Option<String>,
-    /// Average between these times of the recording, in seconds [default: ¼ to ¾ of each hole]
-    #[arg(long, value_name = "FROM..TO", allow_hyphen_values = true)]
+    /// The channel of each load, by name or number, or `none`.
+    pub names: ByLoad<Option<String>>,
+    /// What one recorded unit is worth, such as `500 N`.
+    pub scales: ByLoad<Option<String>>,
+    /// The times to average between, as `FROM..TO`.
     pub window: Option<String>,
-    /// Samples a second, for a recording with no time column
-    #[arg(long, value_name = "HZ", value_parser = positive)]
+    /// Samples a second, for a recording with no times.
     pub rate: Option<f64>,
+}
+
+/// The channel that holds a load.
+#[derive(Clone, Copy, Debug)]
+pub struct Pickup {
+    pub channel: usize,
+    /// The N or N·m in one of the channel's units.
+    pub scale: f64,
 }
 
 pub fn is_voltage(unit: &str) -> bool {
@@ -54,15 +51,14 @@ impl Channels {
             .ok_or_else(wrong)
     }
 
-    /// For thrust and for torque: the channel, and the N or N·m in one of its units.
-    pub(super) fn pick(&self, recording: &Recording, notes: &mut Vec<String>) -> Result<[Option<(usize, f64)>; 2]> {
+    pub(super) fn pick(&self, recording: &Recording, notes: &mut Vec<String>) -> Result<ByLoad<Option<Pickup>>> {
         let channels = &recording.channels;
-        let mut picked = [find(channels, 0, self.thrust.as_deref())?, find(channels, 1, self.torque.as_deref())?];
-        let scales = [&self.thrust_scale, &self.torque_scale];
-        if picked == [None; 2] && channels.len() == 1 && scales.iter().any(|scale| scale.is_some()) {
-            picked[usize::from(scales[0].is_none())] = Some(0);
+        let mut picked = ByLoad::try_new(|load| find(channels, load, self.names[load].as_deref()))?;
+        let scaled = Load::ALL.into_iter().find(|load| self.scales[*load].is_some());
+        if let Some(load) = scaled.filter(|_| picked == ByLoad::both(None) && channels.len() == 1) {
+            picked[load] = Some(0);
         }
-        if picked[0] == picked[1] {
+        if picked.thrust == picked.torque {
             let listed: Vec<String> = channels.iter().map(|channel| labelled(&channel.name, &channel.unit)).collect();
             let volts =
                 if channels.iter().any(|channel| is_voltage(&channel.unit)) { ", and volts have no scale" } else { "" };
@@ -70,16 +66,16 @@ impl Channels {
                 format!("it is not clear which of {} is the thrust and which the torque{volts}", listed.join(", "));
             return Err(Error::input(cause).fix("say so with --thrust CHANNEL or --torque CHANNEL, and for volts add --thrust-scale '500 N' or --torque-scale '2 Nm'"));
         }
-        let mut scaled = |load: usize| {
-            picked[load]
-                .map(|index| Ok((index, scale(&channels[index], load, scales[load].as_deref(), notes)?)))
-                .transpose()
-        };
-        Ok([scaled(0)?, scaled(1)?])
+        ByLoad::try_new(|load| {
+            let mut pickup = |channel: usize| {
+                Ok(Pickup { channel, scale: scale(&channels[channel], load, self.scales[load].as_deref(), notes)? })
+            };
+            picked[load].map(&mut pickup).transpose()
+        })
     }
 }
 
-fn find(channels: &[Channel], load: usize, asked: Option<&str>) -> Result<Option<usize>> {
+fn find(channels: &[Channel], load: Load, asked: Option<&str>) -> Result<Option<usize>> {
     if asked == Some("none") {
         return Ok(None);
     }
@@ -94,14 +90,14 @@ fn find(channels: &[Channel], load: usize, asked: Option<&str>) -> Result<Option
             .map(Some)
             .ok_or_else(|| unknown("channel", asked, channels.iter().map(|channel| channel.name.as_str())));
     }
-    let role = [Role::Thrust, Role::Torque][load].clone();
+    let role = Role::Load(load);
     let is_so_named = |channel: &Channel| {
         let name = slug(&channel.name);
         let stem = name.rsplit_once('_').filter(|(_, unit)| is_voltage(unit)).map_or(name.as_str(), |(stem, _)| stem);
         interpret(stem, None, &[]).is_ok_and(|meaning| meaning.role == role)
     };
     let by_unit: Vec<usize> =
-        (0..channels.len()).filter(|index| LOAD_DIMENSIONS[load].unit(&channels[*index].unit).is_ok()).collect();
+        (0..channels.len()).filter(|index| load.dimension().unit(&channels[*index].unit).is_ok()).collect();
     let is_sideways =
         |index: &usize| ["fx", "fy", "mx", "my"].iter().any(|name| slug(&channels[*index].name).starts_with(name));
     Ok(channels
@@ -110,9 +106,9 @@ fn find(channels: &[Channel], load: usize, asked: Option<&str>) -> Result<Option
         .or(by_unit.first().copied().filter(|only| by_unit.len() == 1 && !is_sideways(only))))
 }
 
-fn scale(channel: &Channel, load: usize, stated: Option<&str>, notes: &mut Vec<String>) -> Result<f64> {
-    let (dimension, name) = (LOAD_DIMENSIONS[load], &channel.name);
-    let (flag, base) = (format!("--{}-scale", LOAD_NAMES[load]), dimension.base().symbol);
+fn scale(channel: &Channel, load: Load, stated: Option<&str>, notes: &mut Vec<String>) -> Result<f64> {
+    let (dimension, name) = (load.dimension(), &channel.name);
+    let (flag, base) = (format!("--{}-scale", load.name()), dimension.base().symbol);
     if let Some(text) = stated {
         let size = Quantity::parse(text.trim().trim_end_matches("/V").trim_end_matches("/mV"), dimension)
             .map_err(|error| error.within(&flag))?
@@ -129,8 +125,10 @@ fn scale(channel: &Channel, load: usize, stated: Option<&str>, notes: &mut Vec<S
             notes.push(format!("channel `{name}` is labelled volts but reaches {largest:.0}, which no card reads, so it is taken to hold {base}; {flag} changes that"));
         }
         unit if is_voltage(unit) => {
-            return Err(Error::input(format!("channel `{name}` is in volts, and has no scale"))
-                .fix(format!("give the amplifier's scale, such as {flag} '{} {base}'", [500, 2][load])));
+            return Err(Error::input(format!("channel `{name}` is in volts, and has no scale")).fix(format!(
+                "give the amplifier's scale, such as {flag} '{} {base}'",
+                ByLoad { thrust: 500, torque: 2 }[load]
+            )));
         }
         _ => {
             return dimension.unit(&channel.unit).map(|unit| unit.size).map_err(|error| {

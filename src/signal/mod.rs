@@ -3,13 +3,15 @@
 pub mod channels;
 mod detect;
 
-pub use channels::{Channels, is_voltage};
+pub use channels::{Channels, Pickup, is_voltage};
 
 use crate::error::{Error, Result};
 use crate::numeric::stats::standard_deviation;
 use crate::units::display::significant;
+use crate::units::{ByLoad, Load};
 use detect::{Activity, Cut};
 use std::ops::Range;
+use std::sync::Arc;
 
 const FEWEST_SAMPLES: usize = 20;
 /// The part of the drilling phase that is averaged, as in the Novi Sad paper.
@@ -94,23 +96,28 @@ pub struct Hole {
 }
 
 pub struct Reduction {
-    pub recording: Recording,
-    /// For thrust and for torque: its channel, and the N or N·m in one of the channel's units, with the sign put right.
-    pub loads: [Option<(usize, f64)>; 2],
+    pub recording: Arc<Recording>,
+    /// With each scale's sign put right.
+    pub loads: ByLoad<Option<Pickup>>,
     /// A recording that is never idle has one, with neither entry nor exit.
     pub holes: Vec<Hole>,
     pub warnings: Vec<String>,
 }
 
 impl Reduction {
-    pub fn new(mut recording: Recording, options: &Channels) -> Result<Self> {
+    pub fn new(recording: Arc<Recording>, options: &Channels) -> Result<Self> {
+        let name = recording.name.clone();
+        Self::reduce(recording, options).map_err(|error| error.within(name))
+    }
+
+    fn reduce(recording: Arc<Recording>, options: &Channels) -> Result<Self> {
         if recording.times.len() < FEWEST_SAMPLES || recording.span()[0] >= recording.span()[1] {
             return Err(Error::input(format!("it has fewer than {FEWEST_SAMPLES} samples, or its time stands still"))
                 .fix("give the whole recording"));
         }
         let mut notes = Vec::new();
         let loads = options.pick(&recording, &mut notes)?;
-        let lead = loads.iter().flatten().next().map_or(0, |(channel, _)| *channel);
+        let lead = loads.values().flatten().next().map_or(0, |pickup| pickup.channel);
         let cuts = match detect::cuts(&recording, lead) {
             Activity::Cuts(cuts) => cuts,
             Activity::Level if options.window.is_none() => {
@@ -122,7 +129,7 @@ impl Reduction {
             }
             _ => vec![Cut { samples: 0..recording.times.len(), idle: [None, None] }],
         };
-        let mut warnings = std::mem::take(&mut recording.warnings);
+        let mut warnings = recording.warnings.clone();
         let mut reduction = Self { recording, loads, holes: Vec::new(), warnings: Vec::new() };
         let window = options.window(reduction.recording.span())?;
         let distance = |cut: &&Cut| {
@@ -140,7 +147,9 @@ impl Reduction {
             cuts.iter().collect()
         };
         reduction.holes = chosen.iter().map(|cut| reduction.hole(cut, window)).collect();
-        for (channel, scale) in reduction.loads.iter_mut().flatten() {
+        for Pickup { channel, scale } in
+            [&mut reduction.loads.thrust, &mut reduction.loads.torque].into_iter().flatten()
+        {
             if reduction.holes.iter().map(|hole| hole.steady[*channel]).sum::<f64>() * *scale < 0.0 {
                 *scale = -*scale;
             }
@@ -232,7 +241,7 @@ impl Reduction {
         if idle.any(|span| standard_deviation(&offsets(lead, span, 6)) > UNEVEN_ZERO * hole.steady[lead].abs()) {
             doubts.push("the idle time beside it is not level, so its zero is doubtful; look at the plot".to_owned());
         }
-        for (channel, _) in self.loads.iter().flatten() {
+        for Pickup { channel, .. } in self.loads.values().flatten() {
             if hole.steady[*channel].abs() <= standard_deviation(&offsets(*channel, hole.window, 20)) {
                 doubts.push(format!("channel `{}` shows no load above its noise", recording.channels[*channel].name));
             }
@@ -254,8 +263,8 @@ impl Reduction {
     }
 
     /// Thrust in N and torque in N·m, with NaN for one that was not recorded.
-    pub fn steady_loads(&self, hole: &Hole) -> [f64; 2] {
-        self.loads.map(|load| load.map_or(f64::NAN, |(channel, scale)| hole.steady[channel] * scale))
+    pub fn steady_loads(&self, hole: &Hole) -> ByLoad<f64> {
+        self.loads.map(|load| load.map_or(f64::NAN, |Pickup { channel, scale }| hole.steady[channel] * scale))
     }
 
     /// A channel between two times as at most `count` averages, each with its time.
@@ -270,8 +279,8 @@ impl Reduction {
     }
 
     /// As [`Self::binned`], for thrust or torque in its base unit and corrected by one hole's baseline.
-    pub fn trace(&self, load: usize, hole: &Hole, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
-        let (channel, scale) = self.loads[load]?;
+    pub fn trace(&self, load: Load, hole: &Hole, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
+        let Pickup { channel, scale } = self.loads[load]?;
         Some(
             self.binned(channel, span, count)
                 .into_iter()

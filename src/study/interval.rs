@@ -9,6 +9,7 @@ use crate::engine::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::job::design::Plan;
 use crate::material::Material;
+use crate::units::{ByLoad, Load};
 use std::sync::Arc;
 
 /// The 95th percentile of the normal distribution.
@@ -30,21 +31,19 @@ pub fn ends(load: f64, half_width: f64) -> [f64; 2] {
 
 fn nudged(material: &Material, name: &str) -> Material {
     let mut nudged = material.clone();
-    let constants = material.law.form.constants();
-    if let Some(index) = constants.iter().position(|constant| constant.name == name) {
-        let value = &mut nudged.law.form.values_mut()[index];
-        *value = if constants[index].is_fitted_on_logarithm() { *value * STEP.exp() } else { *value + STEP };
+    if let Some((constant, value)) = material.law.form.values().find(|(constant, _)| constant.name == name) {
+        nudged.law.form.set(name, constant.stepped(value, STEP));
     }
     nudged
 }
 
 /// The half-width for each pair of thrust and torque that `loads` gives. `None` unless every layer is calibrated.
-pub fn half_widths(plan: &Plan, loads: impl Fn(&Plan) -> Vec<[f64; 2]>) -> Option<Vec<[f64; 2]>> {
+pub fn half_widths(plan: &Plan, loads: impl Fn(&Plan) -> Vec<ByLoad<f64>>) -> Option<Vec<ByLoad<f64>>> {
     let calibrations: Vec<_> =
         plan.materials.iter().map(|material| material.calibration.as_ref()).collect::<Option<_>>()?;
     let base = loads(plan);
     let scatter =
-        [0, 1].map(|load| calibrations.iter().map(|calibration| calibration.scatter[load]).fold(0.0, f64::max));
+        ByLoad::new(|load| calibrations.iter().map(|calibration| calibration.scatter[load]).fold(0.0, f64::max));
     let mut variances = vec![scatter.map(|scatter| scatter * scatter); base.len()];
     for (layer, (material, calibration)) in plan.materials.iter().zip(&calibrations).enumerate() {
         if plan.materials[..layer].contains(material) {
@@ -55,9 +54,9 @@ pub fn half_widths(plan: &Plan, loads: impl Fn(&Plan) -> Vec<[f64; 2]>) -> Optio
             plan.materials.iter_mut().filter(|own| *own == material).for_each(|own| *own = nudged.clone());
             loads(&plan)
         };
-        let shifted: Vec<Vec<[f64; 2]>> = calibration.constants.iter().map(shifted).collect();
+        let shifted: Vec<Vec<ByLoad<f64>>> = calibration.constants.iter().map(shifted).collect();
         for (case, variance) in variances.iter_mut().enumerate() {
-            for load in (0..2).filter(|load| base[case][*load] != 0.0) {
+            for load in Load::ALL.into_iter().filter(|load| base[case][*load] != 0.0) {
                 let slopes: Vec<f64> =
                     shifted.iter().map(|loads| (loads[case][load] / base[case][load] - 1.0) / STEP).collect();
                 let weighted =
@@ -72,29 +71,26 @@ pub fn half_widths(plan: &Plan, loads: impl Fn(&Plan) -> Vec<[f64; 2]>) -> Optio
             }
         }
     }
-    let freedom = [0, 1].map(|load| {
+    let freedom = ByLoad::new(|load| {
         calibrations.iter().map(|calibration| calibration.degrees_of_freedom[load]).fold(f64::INFINITY, f64::min)
     });
     // A load near 0 has no meaningful ratio, and the cap keeps its interval finite.
     Some(
         variances
             .iter()
-            .map(|variance| [0, 1].map(|load| (student_95(freedom[load]) * variance[load].sqrt()).min(3.0)))
+            .map(|variance| ByLoad::new(|load| (student_95(freedom[load]) * variance[load].sqrt()).min(3.0)))
             .collect(),
     )
 }
 
 /// For the headline, and then for each moment of the history.
-pub fn over_history(plan: &Plan, history: &History) -> Option<Vec<[f64; 2]>> {
+pub fn over_history(plan: &Plan, history: &History) -> Option<Vec<ByLoad<f64>>> {
     half_widths(plan, |plan| {
         let design = plan.design();
         let edge = Edge::new(&design);
         let stroke = Stroke::new(&design, &edge);
         let moments = history.depths().into_iter().map(|depth| stroke.loads_at(*depth, stroke.motion_at(*depth)));
-        [Headline::new(&design, &edge).loads()]
-            .into_iter()
-            .chain(moments.map(|loads| [loads.thrust(), loads.torque()]))
-            .collect()
+        [Headline::new(&design, &edge).loads()].into_iter().chain(moments.map(|loads| loads.totals())).collect()
     })
 }
 

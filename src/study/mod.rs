@@ -1,12 +1,74 @@
-//! The questions that users ask, each answered with the engine and the fitting tools.
+//! One function for each question that users ask: a request in memory goes in, and a report comes back.
+//! Nothing here reads, writes or prints.
 
+pub mod advice;
 pub mod calibration;
+mod cases;
 pub mod comparison;
 pub mod fit;
+pub mod holes;
 pub mod interval;
 pub mod optimum;
 pub mod overlay;
+pub mod prediction;
+pub mod predictions;
+pub mod predictor;
+pub mod recordings;
+pub mod response;
 pub mod rivals;
 pub mod simulation;
 pub mod sweep;
-pub mod validity;
+mod validity;
+
+pub use calibration::calibrate;
+pub use comparison::compare;
+pub use fit::fit;
+pub use optimum::optimize;
+pub use prediction::predict;
+pub use recordings::signal;
+pub use simulation::simulate;
+pub use sweep::sweep;
+
+use crate::error::Result;
+use crate::fitting::folds::Folds;
+use crate::job::Job;
+use crate::table::{Table, selection};
+use crate::units::display::UnitSystem;
+use crate::watch::Watch;
+
+/// What every study takes beside its own request.
+#[derive(Clone, Debug, Default)]
+pub struct Context {
+    /// For the wording of warnings.
+    pub units: UnitSystem,
+    /// Whether to work out the curves and surfaces that only plots show.
+    pub with_curves: bool,
+    pub watch: Watch,
+}
+
+/// The job of a study, and the defaults on which the study relied.
+#[derive(Clone, Debug)]
+pub struct JobUse {
+    pub job: Job,
+    /// Keys and their values.
+    pub assumed: Vec<(String, String)>,
+}
+
+impl JobUse {
+    /// `varied` are the paths of the keys that the study sets itself.
+    fn new(job: &Job, varied: &[String], units: UnitSystem) -> Self {
+        let mut assumed = simulation::assumed(job, units);
+        assumed.retain(|(key, _)| !varied.contains(key));
+        Self { job: job.clone(), assumed }
+    }
+
+    fn under_table(job: &Job, table: &Table, units: UnitSystem) -> Self {
+        Self::new(job, &table.key_columns().iter().map(|(_, address)| address.path()).collect::<Vec<_>>(), units)
+    }
+}
+
+/// `by` is `rows`, or the name of a column whose values are left out in turn.
+fn folds(table: &Table, by: &str, seed: u64) -> Result<Folds> {
+    let (noun, groups) = selection::groups(table, by)?;
+    Folds::new(&noun, groups, seed).map_err(|error| error.within(&table.name))
+}

@@ -3,8 +3,10 @@
 use super::simulation::Simulation;
 use crate::error::{Error, Result};
 use crate::numeric::stats::{interpolate, spaced};
-use crate::signal::{Channels, Hole, Reduction};
+use crate::signal::{Channels, Hole, Recording, Reduction};
 use crate::units::display::significant;
+use crate::units::{ByLoad, Load};
+use std::sync::Arc;
 
 /// Averages over the entry, and over the rest, that a fit works on.
 const BINS: [usize; 2] = [200, 100];
@@ -14,13 +16,14 @@ pub struct Overlay {
     pub hole: Hole,
     /// The recording's time at first contact.
     pub contact: f64,
-    /// Thrust and torque; NaN for one that was not recorded.
-    pub steady: [f64; 2],
+    /// NaN for a load that was not recorded.
+    pub steady: ByLoad<f64>,
     pub warnings: Vec<String>,
 }
 
 impl Overlay {
-    pub fn new(simulation: &Simulation, reduction: Reduction, channels: &Channels) -> Result<Self> {
+    pub fn new(simulation: &Simulation, recording: Arc<Recording>, channels: &Channels) -> Result<Self> {
+        let reduction = Reduction::new(recording, channels)?;
         let holes = reduction.found_holes(channels)?;
         let (hole, name) = (holes[0].clone(), &reduction.recording.name);
         if !hole.has_entry {
@@ -41,7 +44,7 @@ impl Overlay {
     }
 
     /// A load against the time from first contact, as at most `count` averages.
-    pub fn trace(&self, load: usize, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
+    pub fn trace(&self, load: Load, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
         let trace = self.reduction.trace(load, &self.hole, span.map(|time| time + self.contact), count)?;
         Some(trace.into_iter().map(|[time, value]| [time - self.contact, value]).collect())
     }
@@ -55,7 +58,7 @@ impl Overlay {
         let (history, entry) = (&simulation.history, simulation.history.phases[0].times[1]);
         let (times, totals) = (history.times().to_vec(), history.totals().map(|total| total.to_vec()));
         let span = [-0.3 * entry, (1.5 * entry).min(0.9 * self.duration())];
-        let traces = [0, 1].map(|load| self.trace(load, span, 400));
+        let traces = ByLoad::new(|load| self.trace(load, span, 400));
         let miss = |shift: f64| {
             let of_load = |(trace, total): (&Option<Vec<[f64; 2]>>, &Vec<f64>)| {
                 let pairs =
@@ -64,7 +67,7 @@ impl Overlay {
                     pairs.fold([1e-300, 0.0, 1e-300], |[ss, sr, rr], (s, r)| [ss + s * s, sr + s * r, rr + r * r]);
                 1.0 - sr * sr / ss / rr
             };
-            traces.iter().zip(&totals).filter(|(trace, _)| trace.is_some()).map(of_load).sum::<f64>()
+            traces.values().zip(totals.values()).filter(|(trace, _)| trace.is_some()).map(of_load).sum::<f64>()
         };
         let best = |shifts: &mut dyn Iterator<Item = f64>| {
             shifts.map(|shift| (miss(shift), shift)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1)
@@ -79,7 +82,7 @@ impl Overlay {
     }
 
     /// Times from first contact and the loads then, as far as the job describes the recorded hole. NaN stands for a load that was not recorded.
-    pub fn for_fitting(&self, simulation: &Simulation) -> (Vec<f64>, [Vec<f64>; 2]) {
+    pub fn for_fitting(&self, simulation: &Simulation) -> (Vec<f64>, ByLoad<Vec<f64>>) {
         let (history, phases) = (&simulation.history, &simulation.history.phases);
         let (entry, last) = (phases[0].times[1], &phases[phases.len() - 1]);
         let end = match last.name {
@@ -88,7 +91,7 @@ impl Overlay {
             _ => (self.hole.window[1] - self.contact).min(last.times[0].max(entry)),
         };
         let parts = [[-0.1 * entry, (1.1 * entry).min(end)], [(1.1 * entry).min(end), end]];
-        let traces = [0, 1].map(|load| {
+        let traces = ByLoad::new(|load| {
             parts
                 .into_iter()
                 .zip(BINS)
@@ -96,7 +99,7 @@ impl Overlay {
                 .collect::<Option<Vec<_>>>()
                 .map(|parts| parts.concat())
         });
-        let times: Vec<f64> = traces.iter().flatten().take(1).flatten().map(|[time, _]| *time).collect();
+        let times: Vec<f64> = traces.values().flatten().take(1).flatten().map(|[time, _]| *time).collect();
         let values = traces.map(|trace| {
             trace.map_or(vec![f64::NAN; times.len()], |trace| trace.iter().map(|[_, value]| *value).collect())
         });

@@ -1,19 +1,19 @@
 //! The published formulas that apply to a material, each with the constants that it is given.
 
-use crate::empirical::formulas::{Given, Kind, handbook};
+use crate::empirical::formulas::{Given, ModelKind, handbook};
 use crate::empirical::model::{Model, Target};
 use crate::empirical::observations::Variable;
-use crate::error::Result;
-use crate::input::library::find;
 use crate::material::law::Form;
+use crate::material::library::find;
 use crate::material::{Family, Material};
 use crate::units::display::significant;
+use crate::units::{ByLoad, Load};
 
 /// The library's name for the group of SS2541, on which the Lund model was fitted.
 const LUND_STEEL: &str = "34CrNiMo6";
 
-fn formula(name: String, kind: Kind, constants: [f64; 2], given: Given, source: String) -> Model {
-    let target = |load: usize| Target {
+fn formula(name: String, kind: ModelKind, constants: ByLoad<f64>, given: Given, source: String) -> Model {
+    let target = |load: Load| Target {
         variable: Variable::load(load),
         constants: vec![constants[load]],
         fitted_values: Vec::new(),
@@ -24,20 +24,43 @@ fn formula(name: String, kind: Kind, constants: [f64; 2], given: Given, source: 
         source,
         method: None,
         inputs: kind.inputs().unwrap_or_default(),
-        targets: [0, 1].map(target).into(),
+        targets: Load::ALL.map(target).into(),
         given,
         network: None,
         residual_of: None,
     }
 }
 
+/// The Lund thesis's final model, as `configs/models/lund-eq13.toml` has it.
+pub fn lund() -> Model {
+    let (kind, source) = (
+        ModelKind::FeedForce,
+        "Frezgi and Gelli (Lund University, 2021), eq. 13, their final model, for 140° solid drills in SS2541 (kc11 = 1689 MPa, mc = 0.2). Most thrusts of its table look computed, not measured.",
+    );
+    let mut model = formula("lund-eq13".to_owned(), kind, ByLoad::both(0.0), kind.given(), source.to_owned());
+    for input in &mut model.inputs {
+        match input.name.as_str() {
+            "diameter" => input.range = Some([2.0, 16.0]),
+            "feed" => input.range = Some([0.06, 0.38]),
+            "point_angle" => input.default = Some(139.8017),
+            _ => {}
+        }
+    }
+    model.targets = vec![Target {
+        variable: Variable::load(Load::Thrust),
+        constants: vec![0.834_385, 1.0, 1.196_033],
+        fitted_values: vec![200.0, 325.0, 613.0, 763.0, 1042.0, 1348.0, 1797.0, 2832.0, 4139.0],
+    }];
+    model
+}
+
 /// `kc11` and `mc`, if the material has them.
 pub fn kienzle_constants(material: &Material) -> Option<Given> {
     let Form::Kienzle(law) = material.law.form else { return None };
-    Some(Given::from([("kc11".to_owned(), law.0[0]), ("mc".to_owned(), law.0[1])]))
+    Some(Given::from([("kc11".to_owned(), law.kc11), ("mc".to_owned(), law.mc)]))
 }
 
-pub fn published(material: &Material) -> Result<Vec<Model>> {
+pub fn published(material: &Material) -> Vec<Model> {
     // A catalogue formula is meant for catalogue constants, and a calibration's may have seen the table.
     let prior =
         material.calibration.as_ref().map(|calibration| find(&calibration.prior).ok().map(|entry| &*entry.material));
@@ -52,16 +75,16 @@ pub fn published(material: &Material) -> Result<Vec<Model>> {
         );
         models.push(formula(
             "sandvik".to_owned(),
-            Kind::Sandvik,
-            [1.0; 2],
+            ModelKind::Sandvik,
+            ByLoad::both(1.0),
             given.clone(),
             format!("Sandvik's catalogue formulas with {constants}."),
         ));
-        let lund = crate::input::model_file::lund()?;
+        let lund = lund();
         if catalogue.name == LUND_STEEL {
             models.push(lund);
         } else if catalogue.family == Some(Family::Steel) {
-            let inputs = Kind::FeedForce.inputs().unwrap_or_default();
+            let inputs = ModelKind::FeedForce.inputs().unwrap_or_default();
             models.push(Model {
                 source: format!("The Lund thesis's eq. 13, made for 140° carbide drills in SS2541, with {constants}."),
                 given,
@@ -74,19 +97,22 @@ pub fn published(material: &Material) -> Result<Vec<Model>> {
         .into_iter()
         .flat_map(|factors| handbook::WEAR_FACTORS.map(|wear| (factors, wear)))
     {
-        let kd =
-            if factors[0] == factors[1] { factors[0].to_string() } else { format!("{}/{}", factors[0], factors[1]) };
+        let kd = if factors.thrust == factors.torque {
+            factors.thrust.to_string()
+        } else {
+            format!("{}/{}", factors.thrust, factors.torque)
+        };
         let source = format!(
             "Machinery's Handbook with K_d = {kd} and W = {wear} ({}).",
             if wear == 1.0 { "sharp" } else { "ordinary wear" }
         );
         models.push(formula(
             format!("handbook Kd {kd} W {wear}"),
-            Kind::Handbook,
+            ModelKind::Handbook,
             factors,
             Given::from([("wear_factor".to_owned(), wear)]),
             source,
         ));
     }
-    Ok(models)
+    models
 }

@@ -1,8 +1,9 @@
 //! Warnings that only the finished simulation can give.
 
 use super::simulation::Simulation;
+use crate::engine::clearance::LEAST_CLEARANCE;
 use crate::engine::loads::{Loads, Pass};
-use crate::engine::profile::Along;
+use crate::engine::outputs::Output;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
 use crate::geometry::point::Point;
@@ -11,11 +12,10 @@ use crate::job::keys::Key;
 use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::real::Real;
+use crate::units::ByLoad;
 use crate::units::Dimension::{self, Angle, CuttingSpeed, Length, Ratio};
 use crate::units::display::{UnitSystem, rounded, significant};
 
-/// Estimate, in degrees: with less working clearance than this the flank rubs on the springing surface.
-const LEAST_CLEARANCE: f64 = 2.0;
 /// A law is used outside its range when the elements outside it carry this share of a load.
 const NOTABLE_SHARE: f64 = 0.05;
 /// A trait of a hole whose range a calibration records: its name, and the share and the amount by which a job may pass it unremarked.
@@ -45,7 +45,7 @@ pub fn warnings(simulation: &Simulation, units: UnitSystem) -> Vec<String> {
     if !simulation.is_steady {
         warnings.push("the whole edge never cuts at once (a plate, a layer or the hole is shallower than the point), so the loads given are the peaks".to_owned());
     }
-    if let Some(lip) = simulation.lip_shares.iter().position(|share| share[1] < 0.02) {
+    if let Some(lip) = simulation.lip_shares.iter().position(|share| share.torque < 0.02) {
         warnings.push(format!("lip {} has left the cut: the others take its chip", lip + 1));
     }
     for (layer, material) in design.plan.materials.iter().enumerate() {
@@ -63,12 +63,7 @@ pub fn warnings(simulation: &Simulation, units: UnitSystem) -> Vec<String> {
 }
 
 fn used_up_relief(simulation: &Simulation, units: UnitSystem) -> Option<String> {
-    let lips = simulation.profile.iter().filter(|stretch| stretch.zone == Zone::Lip && stretch.is_cutting);
-    let samples =
-        lips.flat_map(|lip| lip.column(Along::WorkingClearance).into_iter().zip(lip.column(Along::EdgeAngle)));
-    // Where the edge turns into the margin it has no clearance by design.
-    let least =
-        samples.filter(|(_, edge_angle)| **edge_angle > 30.0).map(|(clearance, _)| *clearance).reduce(f64::min)?;
+    let least = simulation.outputs[Output::MinClearance];
     (least < LEAST_CLEARANCE).then(|| {
         let left = units.show(Angle, rounded(least, 2));
         format!("the feed uses up the relief angle, leaving a working clearance of {left}: the flank will rub, which is not modelled; raise relief_angle or lower the feed")
@@ -85,20 +80,22 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
             ("chip thickness", Length, law.thickness_range),
             ("speed", CuttingSpeed, law.speed_range),
         ];
-        let (mut outside, mut total) = ([[0.0; 2]; 3], [1e-300; 2]);
+        let (mut outside, mut total) = ([ByLoad::both(0.0); 3], ByLoad::both(1e-300));
         pass.observed(&mut Loads::none(0.0), &mut |sample| {
-            let (cut, loads) =
-                (sample.cut.conditions, [sample.cut.force.z.abs(), sample.cut.torque(sample.element).abs()]);
+            let (cut, loads) = (
+                sample.cut.conditions,
+                ByLoad { thrust: sample.cut.force.z.abs(), torque: sample.cut.torque(sample.element).abs() },
+            );
             let is_governed = (sample.zone == Zone::Chisel && material.chisel_law.is_some()) == is_chisel_law;
             for (index, value) in [cut.sin_rake.asin_degrees(), cut.thickness, cut.speed].into_iter().enumerate() {
                 if is_governed && ranges[index].2.is_some_and(|[low, high]| value < low || value > high) {
-                    outside[index] = [0, 1].map(|load| outside[index][load] + loads[load]);
+                    outside[index] = ByLoad::new(|load| outside[index][load] + loads[load]);
                 }
             }
-            total = [0, 1].map(|load| total[load] + loads[load]);
+            total = ByLoad::new(|load| total[load] + loads[load]);
         });
         for ((name, dimension, range), outside) in ranges.into_iter().zip(outside) {
-            let share = (outside[0] / total[0]).max(outside[1] / total[1]);
+            let share = (outside.thrust / total.thrust).max(outside.torque / total.torque);
             if let Some([low, high]) =
                 range.filter(|_| share > NOTABLE_SHARE).map(|range| range.map(|end| units.show(dimension, end)))
             {

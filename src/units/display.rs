@@ -2,14 +2,15 @@
 
 use super::quantity::Quantity;
 use super::{Basis, Dimension, Unit};
+use crate::names::named_enum;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum UnitSystem {
-    #[default]
-    #[value(alias = "mm", alias = "si")]
-    Metric,
-    #[value(alias = "in", alias = "imperial")]
-    Inch,
+named_enum! {
+    #[derive(Default)]
+    pub enum UnitSystem {
+        #[default]
+        Metric = "metric" | "mm" | "si",
+        Inch = "inch" | "in" | "imperial",
+    }
 }
 
 impl UnitSystem {
@@ -88,4 +89,9 @@ pub fn slug(text: &str) -> String {
     let lower = text.to_lowercase();
     let words = lower.split(|letter: char| !letter.is_alphanumeric() && !".%°".contains(letter));
     words.map(|word| word.trim_matches('.')).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
+}
+
+/// The last part of a file's path, as a title has it.
+pub fn short_name(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).next().unwrap_or(path)
 }

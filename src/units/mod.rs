@@ -5,8 +5,11 @@ use crate::error::{Error, Result, excerpt};
 
 pub mod display;
 mod drill_sizes;
+mod load;
 pub mod number;
 pub mod quantity;
+
+pub use load::{ByLoad, Load};
 
 /// Newtons in a kilogram-force, by definition.
 pub const KILOGRAM_FORCE: f64 = 9.80665;
@@ -37,10 +40,6 @@ pub enum Dimension {
     ForcePerLength,
     TorquePerLength,
 }
-
-/// Wherever the two loads are a pair, they come in this order.
-pub const LOAD_NAMES: [&str; 2] = ["thrust", "torque"];
-pub const LOAD_DIMENSIONS: [Dimension; 2] = [Dimension::Force, Dimension::Torque];
 
 /// What a value must still be multiplied or divided by, once the rest of the job is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,6 +3,7 @@
 use super::{Formula, Shape, names};
 use crate::material::{Family, Material};
 use crate::numeric::stats::interpolate;
+use crate::units::ByLoad;
 
 const CHISEL_SHARES: [f64; 12] = [0.03, 0.05, 0.08, 0.10, 0.13, 0.15, 0.18, 0.20, 0.25, 0.30, 0.35, 0.40];
 const WEB_SHARES: [f64; 12] = [0.025, 0.045, 0.070, 0.085, 0.110, 0.130, 0.155, 0.175, 0.220, 0.260, 0.300, 0.350];
@@ -64,7 +65,7 @@ impl Formula for Handbook {
 
 /// `K_d` for thrust and torque, seen second-hand. For a steel between two entries both are given, so that
 /// no choice of ours decides the Handbook's error.
-pub fn work_material_factors(material: &Material) -> Vec<[f64; 2]> {
+pub fn work_material_factors(material: &Material) -> Vec<ByLoad<f64>> {
     // Free-cutting steel stands for all that is softer than 200 HB.
     const STEELS: [(f64, f64); 4] = [(0.0, 12_000.0), (200.0, 24_000.0), (300.0, 31_000.0), (400.0, 34_000.0)];
     match material.family {
@@ -74,12 +75,12 @@ pub fn work_material_factors(material: &Material) -> Vec<[f64; 2]> {
                 .iter()
                 .find(|(hardness, _)| *hardness >= material.hardness)
                 .filter(|above| Some(*above) != below);
-            below.into_iter().chain(above).map(|(_, kd)| [*kd; 2]).collect()
+            below.into_iter().chain(above).map(|(_, kd)| ByLoad::both(*kd)).collect()
         }
-        Some(Family::AusteniticStainless) => vec![[35_000.0, 24_000.0]],
-        Some(Family::CastIron | Family::Brass) => vec![[14_000.0; 2]],
-        Some(Family::Aluminium | Family::LeadedBrass) => vec![[7_000.0; 2]],
-        Some(Family::Titanium) => vec![[29_000.0, 18_000.0]],
+        Some(Family::AusteniticStainless) => vec![ByLoad { thrust: 35_000.0, torque: 24_000.0 }],
+        Some(Family::CastIron | Family::Brass) => vec![ByLoad::both(14_000.0)],
+        Some(Family::Aluminium | Family::LeadedBrass) => vec![ByLoad::both(7_000.0)],
+        Some(Family::Titanium) => vec![ByLoad { thrust: 29_000.0, torque: 18_000.0 }],
         None => Vec::new(),
     }
 }

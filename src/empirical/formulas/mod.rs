@@ -10,6 +10,7 @@ mod turning;
 use super::observations::Variable;
 use crate::error::{Error, Result};
 use crate::job::keys::Key;
+use crate::names::named_enum;
 use std::collections::BTreeMap;
 
 /// Numbers that a formula takes from elsewhere and never fits, such as the material's `kc11`.
@@ -47,42 +48,41 @@ pub trait Formula: Sync {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Kind {
-    /// C · x₁^a · x₂^b …, over any input columns
-    PowerLaw,
-    /// The Lund thesis's eq. 12 for thrust
-    FeedForce,
-    /// The same with a term for the chisel edge
-    FeedForceChisel,
-    /// K (f D)^0.8
-    Roukema,
-    /// The Ck45E paper's polynomial in feed, speed and depth of cut
-    TurningPolynomial,
-    /// Sandvik's catalogue formulas, with their factor free
-    Sandvik,
-    /// Machinery's Handbook's formulas, with K_d free
-    Handbook,
-    /// A network trained by back-propagation
-    Bp,
-    /// A network optimised layer by layer
-    Oll,
+named_enum! {
+    /// The form of an empirical model.
+    #[non_exhaustive]
+    pub enum ModelKind {
+        /// C · x₁^a · x₂^b …, over any input columns
+        PowerLaw = "power-law",
+        /// The Lund thesis's eq. 12 for thrust
+        FeedForce = "feed-force",
+        /// The same with a term for the chisel edge
+        FeedForceChisel = "feed-force-chisel",
+        /// K (f D)^0.8
+        Roukema = "roukema",
+        /// The Ck45E paper's polynomial in feed, speed and depth of cut
+        TurningPolynomial = "turning-polynomial",
+        /// Sandvik's catalogue formulas, with their factor free
+        Sandvik = "sandvik",
+        /// Machinery's Handbook's formulas, with K_d free
+        Handbook = "handbook",
+        /// A network trained by back-propagation
+        Bp = "bp",
+        /// A network optimised layer by layer
+        Oll = "oll",
+    }
 }
 
 /// The Lund thesis's tables take half the point angle as 1.22 rad.
 const LUND_POINT_ANGLE: f64 = 2.0 * 1.22 * 180.0 / std::f64::consts::PI;
 
-impl Kind {
-    pub fn name(self) -> String {
-        clap::ValueEnum::to_possible_value(&self).map(|value| value.get_name().to_owned()).unwrap_or_default()
-    }
-
-    pub fn is_network(self) -> bool {
+impl ModelKind {
+    pub(crate) fn is_network(self) -> bool {
         matches!(self, Self::Bp | Self::Oll)
     }
 
     /// `None` if it takes any columns.
-    pub fn inputs(self) -> Option<Vec<Variable>> {
+    pub(crate) fn inputs(self) -> Option<Vec<Variable>> {
         let drill = [(Key::Diameter, None), (Key::Feed, None)];
         let lund = [(Key::PointAngle, Some(LUND_POINT_ANGLE)), (Key::PilotDiameter, Some(0.0))];
         let keys = match self {
@@ -102,7 +102,7 @@ impl Kind {
     }
 
     /// What it takes from elsewhere, with the values that hold if no job gives a material.
-    pub fn given(self) -> Given {
+    pub(crate) fn given(self) -> Given {
         let pairs: &[(&str, f64)] = match self {
             // SS2541, in MPa, from the Lund thesis.
             Self::FeedForce | Self::FeedForceChisel | Self::Sandvik => &[("kc11", 1689.0), ("mc", 0.2)],
@@ -112,7 +112,7 @@ impl Kind {
         pairs.iter().map(|(name, value)| ((*name).to_owned(), *value)).collect()
     }
 
-    pub fn formula(self, inputs: &[Variable], target: &str, given: &Given) -> Result<Box<dyn Formula>> {
+    pub(crate) fn formula(self, inputs: &[Variable], target: &str, given: &Given) -> Result<Box<dyn Formula>> {
         let value = |name: &str| given.get(name).copied().unwrap_or(f64::NAN);
         let is_torque = || match target {
             "thrust" | "torque" => Ok(target == "torque"),

@@ -3,6 +3,7 @@
 use super::weights::{Patterns, Weights, sigmoid};
 use crate::fitting::search::Found;
 use crate::numeric::stats::Random;
+use crate::watch::Watch;
 use rand::RngExt;
 
 const MOMENTUM: f64 = 0.8;
@@ -41,13 +42,19 @@ fn gradient(weights: &Weights, patterns: &Patterns, pattern: usize, activations:
 }
 
 /// Leaves the best weights seen in `weights`. The rate falls to nothing over the rounds, which stills the noise.
-pub fn train(weights: &mut Weights, patterns: &Patterns, learning_rate: f64, random: &mut Random) -> Found {
+pub fn train(
+    weights: &mut Weights,
+    patterns: &Patterns,
+    learning_rate: f64,
+    random: &mut Random,
+    watch: &Watch,
+) -> Found {
     let (rows, mut current) = (patterns.inputs.nrows(), weights.clone());
     let mut found =
         Found { cost: weights.objective(patterns), stop: format!("its {ROUNDS} rounds were done"), ..Found::default() };
     let mut steps = vec![0.0; weights.hidden.len() + weights.output.len()];
     let (mut activations, mut slopes, mut best_round) = (Vec::new(), Vec::new(), 0);
-    for round in 0..ROUNDS {
+    for round in (0..ROUNDS).take_while(|_| !watch.is_cancelled()) {
         let (rate, length) =
             (learning_rate * (1.0 - round as f64 / ROUNDS as f64), (4 * rows).clamp(ROUND_LENGTH[0], ROUND_LENGTH[1]));
         for _ in 0..length {

@@ -4,6 +4,7 @@
 
 use super::weights::{Patterns, Weights};
 use crate::fitting::search::Found;
+use crate::watch::Watch;
 use nalgebra::DMatrix;
 use ndarray::{Array2, Axis, s};
 
@@ -84,7 +85,7 @@ impl Linearised {
     }
 }
 
-pub fn train(weights: &mut Weights, patterns: &Patterns) -> Found {
+pub fn train(weights: &mut Weights, patterns: &Patterns, watch: &Watch) -> Found {
     let mut found = Found {
         cost: weights.objective(patterns),
         stop: format!("it reached its limit of {MOST_ITERATIONS} iterations"),
@@ -97,7 +98,7 @@ pub fn train(weights: &mut Weights, patterns: &Patterns) -> Found {
         better.map(|better| (found.cost, *weights) = better).is_some()
     };
     let mut mu = FIRST_PENALTY;
-    for iteration in 0..MOST_ITERATIONS {
+    for iteration in (0..MOST_ITERATIONS).take_while(|_| !watch.is_cancelled()) {
         let linearised = Linearised::new(weights, patterns);
         // The first pass has only the output step, as the paper begins.
         for _ in 0..if iteration == 0 { 0 } else { MOST_RETRIES } {
@@ -146,7 +147,7 @@ mod tests {
     #[test]
     fn the_objective_never_rises_and_the_hidden_steps_lower_it() {
         let (mut weights, patterns) = example(1e-5);
-        let progress = train(&mut weights, &patterns).progress;
+        let progress = train(&mut weights, &patterns, &Watch::default()).progress;
         assert!(progress.is_sorted_by(|a, b| a[1] >= b[1]));
         assert!(weights.objective(&patterns) < 0.2 * progress[0][1], "{progress:?}");
     }

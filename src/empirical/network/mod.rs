@@ -4,11 +4,12 @@ mod back_propagation;
 mod layer_by_layer;
 mod weights;
 
-use super::formulas::Kind;
-use super::observations::{Observations, check_rows, varies};
+use super::formulas::ModelKind;
+use super::observations::{Observations, check_rows};
 use crate::error::{Error, Result};
-use crate::fitting::search::Found;
-use crate::numeric::stats::{extent, least_squares, seeded};
+use crate::fitting::search::{Found, Search};
+use crate::names::named_enum;
+use crate::numeric::stats::{extent, least_squares, seeded, varies};
 use crate::units::display::significant;
 use nalgebra::{DMatrix, DVector};
 use ndarray::{Array2, ArrayView1, ArrayView2};
@@ -20,14 +21,16 @@ const MOST_HIDDEN_WEIGHTS: usize = 1000;
 /// This far outside the data, as a share of their range, a residual network keeps 1/e of its say.
 const FADE_DISTANCE: f64 = 0.35;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Scaling {
-    /// On the logarithm of every column that is positive throughout
-    #[default]
-    Log,
-    /// On the values themselves, as the paper does
-    Linear,
+named_enum! {
+    #[derive(Default, Serialize, Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    pub enum Scaling {
+        /// On the logarithm of every column that is positive throughout
+        #[default]
+        Log = "log",
+        /// On the values themselves, as the paper does
+        Linear = "linear",
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +95,7 @@ pub struct Network {
 
 impl Network {
     /// Trains on the rows in which every target is measured. The search's costs are scaled RMS errors in percent.
-    pub fn train(kind: Kind, data: &Observations, settings: &Settings, seed: u64) -> Result<(Self, Found)> {
+    pub fn train(kind: ModelKind, data: &Observations, settings: &Settings, search: &Search) -> Result<(Self, Found)> {
         let complete: Vec<usize> =
             (0..data.len()).filter(|row| data.y.row(*row).iter().all(|value| !value.is_nan())).collect();
         let data = data.subset(&complete);
@@ -106,12 +109,15 @@ impl Network {
             (scaled(data.x.view(), &input_scales, true), scaled(wanted.view(), &output_scales, false));
         let patterns =
             Patterns { decay: settings.decay.unwrap_or_else(|| usual_decay(&inputs, &targets)), inputs, targets };
-        let mut random = seeded(seed);
+        let mut random = seeded(search.seed);
         let mut weights = Weights::random(&patterns, settings.hidden, &mut random);
         let mut found = match kind {
-            Kind::Bp => back_propagation::train(&mut weights, &patterns, settings.learning_rate, &mut random),
-            _ => layer_by_layer::train(&mut weights, &patterns),
+            ModelKind::Bp => {
+                back_propagation::train(&mut weights, &patterns, settings.learning_rate, &mut random, &search.watch)
+            }
+            _ => layer_by_layer::train(&mut weights, &patterns, &search.watch),
         };
+        search.watch.check()?;
         if !found.cost.is_finite() {
             return Err(
                 Error::input("the training diverged").fix("lower --learning-rate, or check the table for stray values")
@@ -172,8 +178,8 @@ impl Network {
         Settings { hidden: self.hidden_weights.len(), scaling: self.output_scales[0].scaling, ..Settings::default() }
     }
 
-    pub fn describe(&self, kind: Kind) -> String {
-        let training = if kind == Kind::Bp { "back-propagation" } else { "optimisation layer by layer" };
+    pub fn describe(&self, kind: ModelKind) -> String {
+        let training = if kind == ModelKind::Bp { "back-propagation" } else { "optimisation layer by layer" };
         let scaling = if self.settings().scaling == Scaling::Log { "logarithms" } else { "linear scales" };
         let (hidden, weights, decay) = (self.hidden_weights.len(), self.weight_count(), significant(self.decay, 2));
         format!("{training} on {scaling}; {hidden} hidden units, {weights} weights, weight decay {decay}")

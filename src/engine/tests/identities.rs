@@ -16,7 +16,7 @@ fn drills(seed: u64, rounds: usize) -> Vec<String> {
         [""].into_iter().chain(FEATURES.map(|(feature, _)| feature)).cycle().take(rounds * (FEATURES.len() + 1));
     let drills: Vec<String> = features
         .map(|feature| format!("{} {feature}", ordinary_drill(&mut random)))
-        .filter(|drill| job(drill).plan().is_ok())
+        .filter(|drill| plan_of(&job(drill)).is_ok())
         .collect();
     assert!(drills.len() > 9 * rounds);
     drills
@@ -57,7 +57,7 @@ fn the_power_put_in_is_positive_and_the_plateau_is_the_steady_result() {
     for drill in drills(3, 6) {
         let simulation = simulate(&drill);
         let (history, feed) = (&simulation.history, simulation.motion().feed);
-        let [thrusts, torques] = history.totals();
+        let ByLoad { thrust: thrusts, torque: torques } = history.totals();
         assert!(
             thrusts.iter().zip(&torques).skip(1).all(|(thrust, torque)| thrust * feed + 1000.0 * TAU * torque > 0.0),
             "{drill}"
@@ -77,7 +77,8 @@ fn a_through_hole_takes_the_energy_of_its_thickness_in_steady_cutting() {
     for _ in 0..20 {
         let drill = format!("{} thickness=200%", ordinary_drill(&mut random));
         let simulation = simulate(&drill);
-        let ([thrust, torque], thickness) = (simulation.headline.loads(), 2.0 * simulation.design().diameter());
+        let (ByLoad { thrust, torque }, thickness) =
+            (simulation.headline.loads(), 2.0 * simulation.design().diameter());
         assert_close(
             [simulation.history.energy()],
             [thickness * (thrust / 1000.0 + TAU * torque / simulation.motion().feed)],
@@ -140,16 +141,16 @@ fn every_accepted_job_gives_finite_loads() {
             };
             job.spec = job.spec.with(*key, if key.is_whole_number() { value.round() } else { value });
         }
-        if job.plan().is_ok() {
-            let simulation =
-                Simulation::new(&job, Default::default()).unwrap_or_else(|error| panic!("{error}\n{:?}", job.spec));
+        if plan_of(&job).is_ok() {
+            let simulation = crate::study::simulate(&job, Default::default())
+                .unwrap_or_else(|error| panic!("{error}\n{:?}", job.spec));
             let figures = [
                 simulation.history.energy(),
                 simulation.specific_energy(),
-                simulation.smallest_wedge_angle,
-                simulation.peaks.thrust,
+                simulation.outputs[Output::MinWedgeAngle],
+                simulation.outputs[Output::PeakThrust],
             ];
-            assert!(figures.iter().all(|figure| figure.is_finite()), "{figures:?} {}", text(&job.spec, &[]));
+            assert!(figures.iter().all(|figure| figure.is_finite()), "{figures:?} {}", text(&job));
             accepted += 1;
         }
     }

@@ -1,7 +1,9 @@
 //! The batch kernel against the engine in double precision.
 
 use super::*;
-use crate::engine::batch::{Batch, Results, outputs};
+use crate::engine::batch::{Batch, Results};
+use crate::engine::outputs::{Effort, Evaluation, Output};
+use crate::geometry::checks::checked_plan;
 use crate::geometry::edge::Edge;
 use crate::job::keys::{Key, Slot};
 use crate::numeric::stats::seeded;
@@ -45,13 +47,14 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
         let columns: Vec<(Slot, &[f32])> =
             VARIED.iter().zip(&values).map(|((key, _), values)| (key.of(0), &values[..])).collect();
         let batch =
-            Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, with_wedge: true };
+            Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, wanted: Output::ALL };
         let (mut results, mut plain) = (Results::default(), Results::default());
         batch.evaluate(&mut results);
         batch.evaluate_at(fearless_simd::Level::baseline(), &mut plain);
         for row in 0..COUNT {
-            let found: [f64; 7] = std::array::from_fn(|output| results.outputs[output][row].into());
-            let Ok(plan) = Plan::checked(
+            let found: [f64; Output::ALL.len()] =
+                std::array::from_fn(|output| results.outputs[Output::ALL[output]][row].into());
+            let Ok(plan) = checked_plan(
                 columns.iter().fold(spec.clone(), |spec, (slot, values)| spec.with(slot.key, values[row].into())),
             ) else {
                 assert!(
@@ -61,15 +64,15 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
                 rejected += 1;
                 continue;
             };
-            let edge = Edge::new(&plan.design());
+            let expected = Evaluation::new(&plan.design(), &Edge::new(&plan.design()), Effort::FULL).outputs();
             assert_close(
                 found,
-                outputs(&plan.design(), Headline::new(&plan.design(), &edge), edge.smallest_wedge_angle()),
+                std::array::from_fn(|output| expected[Output::ALL[output]]),
                 5e-4,
                 &format!("{changes}, row {row}"),
             );
             assert!(
-                (0..7).all(|output| plain.outputs[output][row] == results.outputs[output][row]),
+                Output::ALL.iter().all(|output| plain.outputs[*output][row] == results.outputs[*output][row]),
                 "{changes}, row {row}"
             );
         }

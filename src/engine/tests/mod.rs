@@ -5,11 +5,15 @@ mod kernel;
 mod reference;
 mod shapes;
 
-use crate::engine::headline::Headline;
+use crate::engine::headline::loads_of;
+use crate::engine::outputs::Output;
+use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;
+use crate::job::Job;
 use crate::job::design::Plan;
 use crate::numeric::stats::Random;
 use crate::study::simulation::Simulation;
+use crate::units::{ByLoad, Load};
 use rand::RngExt;
 
 const KIENZLE: &str =
@@ -34,13 +38,14 @@ const FEATURES: [(&str, &str); 10] = [
 ];
 
 /// A 10 mm drill in the reference steel, changed by `KEY=VALUE` words.
-fn job(changes: &str) -> JobFile {
-    let mut job = JobFile::default();
+fn job(changes: &str) -> Job {
+    let mut file = JobFile::default();
     for change in
         ["diameter=10", "feed=0.2", "spindle_speed=700", KIENZLE].into_iter().chain(changes.split_whitespace())
     {
-        job.assign("test", change).unwrap();
+        file.assign("test", change).unwrap();
     }
+    let mut job = file.job;
     if job.spec.is_stack() {
         job.spec.material = None;
     }
@@ -48,15 +53,15 @@ fn job(changes: &str) -> JobFile {
 }
 
 fn plan(changes: &str) -> Plan {
-    job(changes).plan().unwrap_or_else(|error| panic!("{changes}: {error}"))
+    plan_of(&job(changes)).unwrap_or_else(|error| panic!("{changes}: {error}"))
 }
 
 fn loads(changes: &str) -> [f64; 2] {
-    Headline::of_design(&plan(changes).design()).loads()
+    loads_of(&plan(changes)).into()
 }
 
 fn simulate(changes: &str) -> Simulation {
-    Simulation::new(&job(changes), Default::default()).unwrap()
+    crate::study::simulate(&job(changes), Default::default()).unwrap()
 }
 
 fn ordinary_drill(random: &mut Random) -> String {
@@ -75,7 +80,8 @@ fn ordinary_drill(random: &mut Random) -> String {
 }
 
 #[track_caller]
-fn assert_close<const N: usize>(found: [f64; N], expected: [f64; N], share: f64, case: &str) {
+fn assert_close<const N: usize>(found: impl Into<[f64; N]>, expected: impl Into<[f64; N]>, share: f64, case: &str) {
+    let (found, expected) = (found.into(), expected.into());
     let is_close =
         found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= share * expected.abs() + 1e-12);
     assert!(is_close, "{case}: {found:?} against {expected:?}");

@@ -32,12 +32,7 @@ fn steady_loads_match_the_reference() {
             |part: &str| ["thrust_n", "torque_nm"].map(|load| row[&format!("{part}_{load}")].parse().unwrap());
         assert_close(simulation.headline.loads(), expected("total"), 0.002, &row["case"]);
         for zone in Zone::ALL {
-            assert_close(
-                simulation.zones.map(|zones| zones[zone as usize]),
-                expected(zone.name()),
-                0.002,
-                &row["case"],
-            );
+            assert_close(simulation.zone(zone), expected(zone.name()), 0.002, &row["case"]);
         }
     }
 }
@@ -49,7 +44,7 @@ fn entry_into_a_pilot_hole_matches_the_reference() {
         (simulation.history.times().to_vec(), simulation.history.totals().map(|total| total.to_vec()));
     for row in rows(include_str!("../../../tests/reference/entry.csv")) {
         let [time, thrust, torque] = ["time_s", "thrust_n", "torque_nm"].map(|key| row[key].parse().unwrap());
-        let found = [0, 1].map(|load| interpolate(&times, &totals[load], time));
+        let found = Load::ALL.map(|load| interpolate(&times, &totals[load], time));
         assert_close(found, [thrust, torque], 0.002, &row["time_s"]);
     }
 }
@@ -116,23 +111,23 @@ fn the_lip_has_zhangs_angles() {
 
 #[test]
 fn the_other_chisel_models_follow_their_equations() {
-    let lips = simulate("").zones.map(|zones| zones[Zone::Lip as usize]);
-    assert_close(loads("model.chisel=indentation"), [lips[0] + 936.7, lips[1]], 1e-4, "eq. 7 and 8");
-    assert_close(loads("model.chisel=proportional"), [2.5 * lips[0], 1.67 * lips[1]], 1e-12, "eq. 19");
+    let lips = simulate("").zone(Zone::Lip);
+    assert_close(loads("model.chisel=indentation"), [lips.thrust + 936.7, lips.torque], 1e-4, "eq. 7 and 8");
+    assert_close(loads("model.chisel=proportional"), [2.5 * lips.thrust, 1.67 * lips.torque], 1e-12, "eq. 19");
 }
 
 #[test]
 fn a_chisel_law_governs_the_chisel_edge_alone() {
     let with_law = KIENZLE.replace("}}", "},chisel_law.kienzle={kc11=3800,mc=0.22,kt11=1520}}");
-    let (plain, doubled) =
-        (simulate("chisel_length=1").zones[0], simulate(&format!("chisel_length=1 {with_law}")).zones[0]);
+    let thrusts = |changes: &str| Zone::ALL.map(|zone| simulate(changes).zone(zone).thrust);
+    let (plain, doubled) = (thrusts("chisel_length=1"), thrusts(&format!("chisel_length=1 {with_law}")));
     assert_close(doubled, [plain[0], plain[1], 2.0 * plain[2], plain[3]], 1e-9, "chisel law");
 }
 
 #[test]
 fn a_standard_chisel_edge_carries_half_to_two_thirds_of_the_thrust() {
     let simulation = simulate("material=C15");
-    let share = (simulation.zones[0][Zone::Chisel as usize] + simulation.zones[0][Zone::Centre as usize])
-        / simulation.headline.thrust;
+    let share =
+        (simulation.zone(Zone::Chisel).thrust + simulation.zone(Zone::Centre).thrust) / simulation.headline.thrust;
     assert!((0.5..=0.65).contains(&share), "{share}");
 }

@@ -1,7 +1,7 @@
 //! Point shapes, unequal lips, wear, stacks and machines.
 
 use super::*;
-use crate::empirical::formulas::Kind;
+use crate::empirical::formulas::ModelKind;
 use crate::engine::machine::HighestFeed;
 use crate::engine::profile::Along;
 
@@ -57,7 +57,7 @@ fn equal_lips_give_no_radial_force_and_a_low_lip_leaves_the_cut() {
         assert_close(uneven.lip_shares[0], [1.0; 2], 1e-9, "lip 1 takes all");
     }
     // With one of two lips cutting, the lips' torque is half that of two at twice the feed, at a feed too light to tilt the cut.
-    let lips = |changes| simulate(changes).zones[1][0];
+    let lips = |changes| simulate(changes).zone(crate::geometry::element::Zone::Lip).torque;
     assert_close([lips("feed=0.01 lip_height_difference=0.25")], [lips("feed=0.02") / 2.0], 0.001, "one lip");
 }
 
@@ -100,7 +100,10 @@ fn each_layer_of_a_stack_cuts_as_its_own_job() {
 #[test]
 fn the_web_acts_as_in_the_handbook() {
     let handbook = |target: &str, web: f64| {
-        Kind::Handbook.formula(&[], target, &Kind::Handbook.given()).unwrap().predict(&[1.0], &[10.0, 0.2, web, 0.0])
+        ModelKind::Handbook
+            .formula(&[], target, &ModelKind::Handbook.given())
+            .unwrap()
+            .predict(&[1.0], &[10.0, 0.2, web, 0.0])
     };
     let ours = |web: f64| loads(&format!("material=C45 chisel_angle=120.6 web_thickness={web}"));
     for web in [1.1, 1.3, 1.75, 2.2, 2.6, 3.0, 3.5] {

@@ -2,7 +2,7 @@
 
 use super::not_a_number;
 use crate::error::Error;
-use crate::input::text::decode_bytes;
+use crate::input::encoding::decode_bytes;
 use crate::units::number::{self, Reading};
 
 /// Readings of one line that are tried before its commas are called ambiguous.

@@ -2,9 +2,9 @@
 
 use super::cells::{Layout, split, value};
 use crate::error::{Error, Result};
-use crate::input::table::header::{bare_unit, is_unit_of, name_and_unit};
-use crate::input::text::decode_bytes;
+use crate::input::encoding::decode_bytes;
 use crate::signal::is_voltage;
+use crate::table::header::{bare_unit, is_unit_of, name_and_unit};
 use crate::units::display::slug;
 use crate::units::{Dimension, Unit};
 

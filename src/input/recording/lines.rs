@@ -1,7 +1,7 @@
 //! The lines of a large file, whatever its encoding and line ends, without holding it in memory.
 
 use crate::error::{Error, Result};
-use crate::input::text::marked_encoding;
+use crate::input::encoding::marked_encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::io::{BufRead, Read};
 

@@ -4,10 +4,11 @@ mod cells;
 mod header;
 mod lines;
 
-use super::text::{MEGABYTE, open, read_bytes, unreadable};
-use super::{archive, table};
+use super::archive;
+use super::reader::{MEGABYTE, Reader, unreadable};
+use super::table::workbook;
 use crate::error::{Error, Result, excerpt};
-use crate::signal::{Channel, Channels, Recording, Reduction};
+use crate::signal::{Channel, Channels, Recording};
 use crate::units::display::counted;
 use cells::Unread;
 use header::{Clock, Header};
@@ -22,16 +23,14 @@ const MOST_VALUES: usize = 200_000_000;
 /// The header and the first data must lie within this many lines.
 const HEAD_LINES: usize = 500;
 
-/// Reads a recording and finds its holes.
-pub fn reduce(path: &Path, channels: &Channels) -> Result<Reduction> {
+pub fn read(reader: &Reader, path: &Path, channels: &Channels) -> Result<Recording> {
     let name = path.display().to_string();
-    let mut file = BufReader::new(open(path, LARGEST_FILE)?);
-    let recording = if archive::is_zip(file.fill_buf().map_err(|error| unreadable(path, &error))?) {
-        parse(&name, table::workbook_text(&name, &read_bytes(path, LARGEST_WORKBOOK)?)?.as_bytes(), channels.rate)
+    let mut file = BufReader::new(reader.open(path, LARGEST_FILE)?);
+    if archive::is_zip(file.fill_buf().map_err(|error| unreadable(path, &error))?) {
+        parse(&name, workbook::as_text(&name, &reader.bytes(path, LARGEST_WORKBOOK)?)?.as_bytes(), channels.rate)
     } else {
         parse(&name, file.take(LARGEST_FILE), channels.rate)
-    };
-    Reduction::new(recording?, channels).map_err(|error| error.within(name))
+    }
 }
 
 pub fn parse(name: &str, source: impl BufRead, rate: Option<f64>) -> Result<Recording> {
@@ -156,7 +155,7 @@ impl Rows<'_> {
 }
 
 fn not_a_number(cell: &[u8], column: usize) -> Error {
-    let cell = excerpt(&super::text::decode_bytes(cell));
+    let cell = excerpt(&super::encoding::decode_bytes(cell));
     let cause = if cell.is_empty() {
         format!("column {} is empty", column + 1)
     } else {

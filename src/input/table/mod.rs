@@ -1,310 +1,81 @@
-//! The one table reader: CSV, TSV and xlsx as people save them, with units in the headers.
+//! The one table reader: CSV, TSV and xlsx as people save them.
 
-mod grid;
-pub mod header;
-mod layout;
-mod values;
+mod delimited;
+pub mod links;
+pub mod workbook;
 
-pub use header::{Role, Wanted};
-
-use super::text::{MEGABYTE, folder_of, read_bytes};
-use crate::error::{Error, Result, excerpt, nearest, unknown};
-use crate::job::keys::Key;
-use crate::job::setting::Address;
-use crate::units::Unit;
+use super::reader::{MEGABYTE, Reader};
+use super::{archive, encoding};
+use crate::error::{Error, Result, unknown};
+use crate::table::grid::Grid;
+use crate::table::layout::Layout;
+use crate::table::{Table, Wanted, cuts};
 use crate::units::display::{counted, slug};
-use grid::Grid;
-use header::Meaning;
-use layout::Layout;
-use std::path::{Path, PathBuf};
-use values::Marks;
+use std::path::Path;
+use std::sync::Arc;
 
 const LARGEST_FILE: u64 = 128 * MEGABYTE;
 
 /// What the user can say about a table that it does not say itself.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default)]
 pub struct TableOptions {
-    /// Say what a column holds, as 'HEADER=key[:unit]' or 'HEADER=ignore'
-    #[arg(long = "column", value_name = "HEADER=KEY[:UNIT]")]
+    /// Each `HEADER=key[:unit]` or `HEADER=ignore`.
     pub columns: Vec<String>,
-    /// The sheet of a workbook to read [default: the one that looks most like a table]
-    #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
 }
 
+/// The sheets of a file, from which a table of any kind can be taken.
 #[derive(Clone, Debug)]
-pub struct Column {
-    pub header: String,
-    pub role: Role,
-    /// `None` if the table states none, and the base unit is assumed.
-    pub unit: Option<&'static Unit>,
-    index: usize,
+pub struct Sheets {
+    name: String,
+    grids: Vec<Arc<Grid>>,
 }
 
-impl Column {
-    /// The name of its role, or else its header as a key.
-    pub fn name(&self) -> String {
-        self.role.name().unwrap_or_else(|| slug(&self.header))
-    }
-}
-
-#[derive(Debug)]
-pub struct Table {
-    /// The file, and the sheet if it has several.
-    pub name: String,
-    /// What paths in the table are relative to.
-    pub folder: PathBuf,
-    pub columns: Vec<Column>,
-    /// Rows that were left out, and other things that the user should know.
-    pub warnings: Vec<String>,
-    grid: Grid,
-    rows: Vec<u32>,
-    marks: Marks,
-}
-
-impl Table {
-    /// A table of job keys and loads.
-    pub fn read(path: &Path, options: &TableOptions) -> Result<Self> {
-        Self::read_with(path, options, &[])
+impl Sheets {
+    pub fn read(reader: &Reader, path: &Path) -> Result<Self> {
+        Self::parse(&path.display().to_string(), &reader.bytes(path, LARGEST_FILE)?)
     }
 
-    /// A table of the `wanted` columns.
-    pub fn read_with(path: &Path, options: &TableOptions, wanted: &[Wanted]) -> Result<Self> {
-        let table = Self::parse(&path.display().to_string(), &read_bytes(path, LARGEST_FILE)?, options, wanted)?;
-        Ok(Self { folder: folder_of(path), ..table })
-    }
-
-    pub fn parse(name: &str, bytes: &[u8], options: &TableOptions, wanted: &[Wanted]) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let (name, grid, layout) = choose_sheet(name, Grid::all(name, bytes)?, options, wanted, &mut warnings)?;
-        let (rows, skipped) = layout.rows(&grid);
-        if rows.is_empty() {
+    /// One for a text file, and one for each sheet of a workbook.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
+        if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
             return Err(
-                Error::input(format!("{name} has a header but no rows")).fix("add a row for each hole or design")
+                Error::input(format!("{name} is an old or encrypted Excel file")).fix("save it as .xlsx or CSV")
             );
         }
-        if !skipped.is_empty() {
-            let listed: Vec<String> =
-                skipped.iter().take(5).map(|(line, kind)| format!("row {line} ({kind})")).collect();
-            warnings.push(format!("{name}: {} read as no data: {}", counted(skipped.len(), "row"), listed.join(", ")));
-        }
-        let mut table =
-            Self { name, folder: PathBuf::new(), columns: Vec::new(), warnings, grid, rows, marks: Marks::default() };
-        table.read_header(&layout, options, wanted)?;
-        table.check_widths(&layout)?;
-        table.settle_roles(wanted)?;
-        // Columns of names, such as the steel 1.0503, prove nothing about the decimal mark.
-        let numeric =
-            table.columns.iter().filter(|column| column.role.dimension().is_some() || column.role == Role::Other);
-        let cells = numeric.flat_map(|column| (0..table.len().min(10_000)).map(|row| table.cell(row, column)));
-        table.marks = Marks::of(cells);
+        let grids = match archive::is_zip(bytes) {
+            true => workbook::sheets(name, bytes)?,
+            false => vec![delimited::grid(name, &encoding::decode(name, bytes)?)?],
+        };
+        Ok(Self::of(name, grids))
+    }
+
+    pub fn of(name: &str, grids: Vec<Grid>) -> Self {
+        Self { name: name.to_owned(), grids: grids.into_iter().map(Arc::new).collect() }
+    }
+
+    /// A table of the `wanted` columns, or else of job keys and loads.
+    pub fn table(&self, options: &TableOptions, wanted: &[Wanted]) -> Result<Table> {
+        let mut warnings = Vec::new();
+        let (name, grid, layout) = choose_sheet(&self.name, &self.grids, options, wanted, &mut warnings)?;
+        let mut table = Table::new(&self.name, name, grid, &layout, &options.columns, wanted)?;
+        table.warnings.splice(..0, warnings);
         Ok(table)
     }
 
-    fn read_header(&mut self, layout: &Layout, options: &TableOptions, wanted: &[Wanted]) -> Result<()> {
-        let headers: Vec<String> = (self.grid.cells(layout.header))
-            .map(|cell| cell.trim_start_matches("# ").split_whitespace().collect::<Vec<_>>().join(" "))
-            .collect();
-        let mut assigned: Vec<Option<Meaning>> = vec![None; headers.len()];
-        for assignment in &options.columns {
-            let within = |error: Error| error.within(format!("--column {assignment}"));
-            let malformed = || within(Error::input("there is no `=`").fix("write it like 'Kraft=thrust:kN'"));
-            let (header, meaning) = assignment.rsplit_once('=').ok_or_else(malformed)?;
-            let is_named =
-                |known: &String| slug(known) == slug(header) || slug(header::name_and_unit(known).0) == slug(header);
-            let index = headers.iter().position(|known| known == header).or_else(|| headers.iter().position(is_named));
-            let index = index.ok_or_else(|| within(unknown("header", header, headers.iter().map(String::as_str))))?;
-            assigned[index] = Some(header::assigned(meaning, wanted).map_err(within)?);
-        }
-        for (index, (header, assigned)) in
-            headers.into_iter().zip(assigned).enumerate().filter(|(_, (header, _))| !header.is_empty())
-        {
-            let below =
-                layout.units.map(|row| header::bare_unit(self.grid.cell(row, index))).filter(|unit| !unit.is_empty());
-            let stated = header::name_and_unit(&header).1.or(below);
-            let meaning = match assigned {
-                // A column that is only named keeps the unit of its header.
-                Some(Meaning { role, unit: None }) => {
-                    let suffix = || {
-                        slug(&header)
-                            .match_indices('_')
-                            .find_map(|(at, _)| role.dimension()?.unit(&slug(&header)[at + 1..]).ok())
-                    };
-                    let unit = stated.zip(role.dimension()).map(|(unit, dimension)| dimension.unit(unit)).transpose();
-                    unit.map(|unit| Meaning { unit: unit.or_else(suffix), role: role.clone() })
-                }
-                Some(meaning) => Ok(meaning),
-                None => header::interpret(&header, below, wanted),
-            };
-            let location =
-                format!("{}, row {}, column `{}`", self.name, self.grid.line(layout.header), excerpt(&header));
-            let Meaning { role, unit } = meaning.map_err(|error| error.within(location))?;
-            self.columns.push(Column { header, role, unit, index });
-        }
-        Ok(())
+    /// The table, if it is one of orthogonal cuts.
+    pub fn cuts(&self, options: &TableOptions) -> Option<Table> {
+        self.table(options, &cuts::wanted()).ok().filter(cuts::is_of_cuts)
     }
-
-    /// A number to the right of the header usually means that a comma has split a decimal in two.
-    fn check_widths(&self, layout: &Layout) -> Result<()> {
-        let width = self.grid.width(layout.header);
-        let overflows =
-            |row: &usize| crate::units::number::read(self.grid.cell(self.rows[*row] as usize, width)).is_some();
-        match (0..self.len()).find(overflows) {
-            Some(row) => {
-                Err(Error::input(format!("{}: the row has more cells than the header's {width}", self.row_name(row)))
-                    .fix("name every column; if the numbers have decimal commas, separate the cells with semicolons"))
-            }
-            None => Ok(()),
-        }
-    }
-
-    fn settle_roles(&mut self, wanted: &[Wanted]) -> Result<()> {
-        let has = |table: &Self, role: &Role| table.column(role).is_some();
-        // On a lathe Fz is one force of three, and no thrust.
-        let is_lathe = self.columns.iter().any(|column| slug(&column.header).starts_with("fx"))
-            && !has(self, &Role::Torque)
-            && self.key_column(Key::Diameter).is_none();
-        let has_lower_f = self.columns.iter().any(|column| column.header == "f");
-        for column in &mut self.columns {
-            if is_lathe && slug(&column.header).starts_with("fz") && column.role == Role::Thrust {
-                column.role = Role::Other;
-            } else if has_lower_f && column.header == "F" && column.unit.is_none() {
-                column.role = Role::Thrust;
-            }
-        }
-        for (index, column) in self.columns.iter().enumerate() {
-            let location = format!("{}, column `{}`", self.name, excerpt(&column.header));
-            let ignore = format!("--column '{}=ignore'", column.header);
-            if let Some(name) = column.role.name()
-                && let Some(first) = self.columns[..index].iter().find(|first| first.role == column.role)
-            {
-                let cause = format!("both this column and `{}` read as {name}", first.header);
-                return Err(Error::input(cause)
-                    .fix(format!("rename one, or leave it out with {ignore}"))
-                    .within(location));
-            }
-            if column.role == Role::Other
-                && let Some((role, error)) = header::failed_unit(&column.header, wanted)
-                && !has(self, &role)
-            {
-                let name = role.name().unwrap_or_default();
-                return Err(error
-                    .fix(format!("say what it is with --column '{}={name}:UNIT', or use {ignore}", column.header))
-                    .within(location));
-            }
-        }
-        Ok(())
-    }
-
-    /// Warnings for unread columns whose names are nearly those of a key.
-    pub fn misspellings(&self) -> Vec<String> {
-        let known: Vec<&str> =
-            Key::ALL.iter().map(|key| key.info().name).chain(["thrust", "torque", "material"]).collect();
-        let misspelt = |column: &Column| {
-            let (name, whole) = (slug(header::name_and_unit(&column.header).0), slug(&column.header));
-            let stem = whole.split('_').next().unwrap_or_default();
-            let (meant, _) = [name.as_str(), stem]
-                .into_iter()
-                .filter_map(|name| nearest(name, known.iter().copied()))
-                .find(|(_, likeness)| (0.85..1.0).contains(likeness))?;
-            Some(format!(
-                "{}: column `{}` is not used; if it is {meant}, say --column '{}={meant}'",
-                self.name, column.header, column.header
-            ))
-        };
-        self.columns.iter().filter(|column| column.role == Role::Other).filter_map(misspelt).collect()
-    }
-
-    pub fn len(&self) -> usize {
-        self.rows.len()
-    }
-
-    pub fn cell(&self, row: usize, column: &Column) -> &str {
-        self.grid.cell(self.rows[row] as usize, column.index)
-    }
-
-    /// The row's number in its file.
-    pub fn line(&self, row: usize) -> usize {
-        self.grid.line(self.rows[row] as usize)
-    }
-
-    pub fn row_name(&self, row: usize) -> String {
-        format!("{}, row {}", self.name, self.line(row))
-    }
-
-    pub fn cell_name(&self, row: usize, column: &Column) -> String {
-        format!("{}, column `{}`", self.row_name(row), excerpt(&column.header))
-    }
-
-    /// A warning such as `holes.csv: 2 rows (4, 9) with no load`, if there are any such rows.
-    pub fn note_rows(&self, rows: &[usize], what: &str) -> Option<String> {
-        let lines: Vec<String> = rows.iter().take(6).map(|row| self.line(*row).to_string()).collect();
-        let more = if rows.len() > lines.len() { ", …" } else { "" };
-        (!rows.is_empty())
-            .then(|| format!("{}: {} ({}{more}) with {what}", self.name, counted(rows.len(), "row"), lines.join(", ")))
-    }
-
-    pub fn column(&self, role: &Role) -> Option<&Column> {
-        self.columns.iter().find(|column| column.role == *role)
-    }
-
-    pub fn key_column(&self, key: Key) -> Option<&Column> {
-        self.column(&Role::Key(Address::Number(key.of(0))))
-    }
-
-    /// The column that a user means by its header, or by any name for what it holds.
-    pub fn find(&self, name: &str) -> Result<&Column> {
-        let usable = || self.columns.iter().filter(|column| column.role != Role::Ignored);
-        let typed = slug(name);
-        let by_role = || {
-            self.column(&header::interpret(name, None, &[]).ok().filter(|meaning| meaning.role != Role::Other)?.role)
-        };
-        let by_stem = |column: &&Column| {
-            let whole = slug(&column.header);
-            slug(header::name_and_unit(&column.header).0) == typed
-                || whole.strip_prefix(&typed).is_some_and(|unit| unit.starts_with('_') && Unit::named(unit).is_some())
-        };
-        (usable().find(|column| column.header == name))
-            .or_else(|| usable().find(|column| slug(&column.header) == typed || column.name() == typed))
-            .or_else(by_role)
-            .or_else(|| usable().find(by_stem))
-            .ok_or_else(|| {
-                let headers: Vec<String> =
-                    usable().take(30).map(|column| format!("`{}`", excerpt(&column.header))).collect();
-                let fix = format!(
-                    "its columns are {}; say what one holds with --column 'HEADER={typed}'",
-                    headers.join(", ")
-                );
-                Error::input(format!("{} has no column `{name}`", self.name)).fix(fix)
-            })
-    }
-
-    /// Keeps the rows for which `keep` holds.
-    pub fn retain(&mut self, keep: &[bool]) {
-        let mut keep = keep.iter();
-        self.rows.retain(|_| keep.next().copied().unwrap_or(true));
-    }
-}
-
-/// The largest sheet of a workbook as tab-separated text, with each row on the line of its number.
-pub fn workbook_text(name: &str, bytes: &[u8]) -> Result<String> {
-    let grid = Grid::all(name, bytes)?.into_iter().max_by_key(Grid::len).unwrap_or_default();
-    let (mut text, mut line) = (String::new(), 1);
-    for row in 0..grid.len() {
-        text.extend(std::iter::repeat_n('\n', grid.line(row).saturating_sub(line).min(grid::MOST_ROWS)));
-        text += &grid.cells(row).collect::<Vec<_>>().join("\t");
-        line = grid.line(row);
-    }
-    Ok(text + "\n")
 }
 
 fn choose_sheet(
     name: &str,
-    grids: Vec<Grid>,
+    grids: &[Arc<Grid>],
     options: &TableOptions,
     wanted: &[Wanted],
     warnings: &mut Vec<String>,
-) -> Result<(String, Grid, Layout)> {
+) -> Result<(String, Arc<Grid>, Layout)> {
     let sheets: Vec<String> = grids.iter().filter_map(|grid| grid.sheet.clone()).collect();
     if let Some(sheet) = options
         .sheet
@@ -313,11 +84,11 @@ fn choose_sheet(
     {
         return Err(unknown("sheet", sheet, sheets.iter().map(String::as_str)).within(name));
     }
-    let is_asked = |grid: &Grid| {
+    let is_asked = |grid: &&Arc<Grid>| {
         options.sheet.as_ref().zip(grid.sheet.as_ref()).is_none_or(|(asked, sheet)| slug(asked) == slug(sheet))
     };
-    let mut tables: Vec<(Layout, Grid)> =
-        grids.into_iter().filter(is_asked).filter_map(|grid| Some((Layout::find(&grid, wanted)?, grid))).collect();
+    let mut tables: Vec<(Layout, Arc<Grid>)> =
+        grids.iter().filter(is_asked).filter_map(|grid| Some((Layout::find(grid, wanted)?, grid.clone()))).collect();
     tables.sort_by_key(|(layout, _)| std::cmp::Reverse(layout.recognised));
     let rivals = tables.iter().skip(1).filter(|(layout, _)| layout.recognised > 1).count();
     let Some((layout, grid)) = tables.into_iter().next() else {

@@ -12,16 +12,19 @@ mod marks;
 mod render;
 
 use crate::error::Result;
+use crate::names::named_enum;
 pub use axis::Axis;
 use colour::Colour;
 
 pub type Point = [f64; 2];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum PlotFormat {
-    #[default]
-    Png,
-    Svg,
+named_enum! {
+    #[derive(Default)]
+    pub enum PlotFormat {
+        #[default]
+        Png = "png",
+        Svg = "svg",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

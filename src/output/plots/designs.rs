@@ -4,6 +4,7 @@ use super::{axis, edge, history, load_axis, point};
 use crate::output::figure::{Figure, Mark, Panel, Point, colour};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::Length;
+use crate::units::Load;
 use crate::units::display::UnitSystem;
 
 /// Each design with its name in the legend.
@@ -22,7 +23,7 @@ pub fn histories(designs: &Named, units: UnitSystem) -> Figure {
             history::total(design, load, units)
         })
     };
-    Figure::grid("history", "Loads over time", 1, [0, 1].map(panel))
+    Figure::grid("history", "Loads over time", 1, Load::ALL.map(panel))
 }
 
 pub fn edge_loads(designs: &Named, units: UnitSystem) -> Figure {
@@ -33,7 +34,7 @@ pub fn edge_loads(designs: &Named, units: UnitSystem) -> Figure {
         "edge-loads",
         "Loads along the edge",
         1,
-        [0, 1].map(|load| overlaid(edge::load_panel(load, units), designs, |design| points(design, load))),
+        Load::ALL.map(|load| overlaid(edge::load_panel(load, units), designs, |design| points(design, load))),
     )
 }
 

@@ -9,9 +9,10 @@ use crate::output::figure::{Axis, Figure, Mark, Panel, Point, Region};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::{self, Angle, ForcePerLength, Length, TorquePerLength};
 use crate::units::display::{UnitSystem, title};
+use crate::units::{ByLoad, Load};
 
-pub const LINE_LOADS: [(Along, &str, Dimension); 2] =
-    [(Along::Thrust, "Thrust", ForcePerLength), (Along::Torque, "Torque", TorquePerLength)];
+pub const LINE_LOADS: ByLoad<(Along, &str, Dimension)> =
+    ByLoad { thrust: (Along::Thrust, "Thrust", ForcePerLength), torque: (Along::Torque, "Torque", TorquePerLength) };
 
 const ANGLES: [(Along, &str); 5] = [
     (Along::Helix, "Helix"),
@@ -49,7 +50,7 @@ pub fn angles(simulation: &Simulation, units: UnitSystem) -> Figure {
         .noted("Static angles, with the feed left out.")
 }
 
-pub fn load_panel(load: usize, units: UnitSystem) -> Panel {
+pub fn load_panel(load: Load, units: UnitSystem) -> Panel {
     let (_, name, dimension) = LINE_LOADS[load];
     Panel::new(
         axis("Distance along the edge from the axis", Length, units).with_zero().tight(),
@@ -57,13 +58,13 @@ pub fn load_panel(load: usize, units: UnitSystem) -> Panel {
     )
 }
 
-pub fn load_curve(stretch: &Stretch, load: usize, units: UnitSystem) -> Vec<Point> {
+pub fn load_curve(stretch: &Stretch, load: Load, units: UnitSystem) -> Vec<Point> {
     let (column, _, dimension) = LINE_LOADS[load];
     curve(stretch.column(Along::Distance), stretch.column(column), [Length, dimension], units)
 }
 
 pub fn loads(simulation: &Simulation, units: UnitSystem) -> Figure {
-    let panels = [0, 1].map(|load| {
+    let panels = Load::ALL.map(|load| {
         let mut panel = load_panel(load, units);
         for stretch in simulation.profile.iter().filter(|stretch| stretch.is_cutting) {
             let top = load_curve(stretch, load, units);

@@ -3,20 +3,18 @@
 use super::predictions::shown;
 use super::thinned;
 use crate::empirical::model::Model;
-use crate::empirical::observations::{Observations, Variable, varies};
+use crate::empirical::observations::{Observations, Variable};
 use crate::error::Result;
-use crate::fitting::error_record::ErrorRecord;
 use crate::fitting::search::Found;
-use crate::input::cases::Cases;
-use crate::numeric::stats::{distinct, extent, quantile, spaced};
+use crate::numeric::error_record::ErrorRecord;
+use crate::numeric::stats::{self, spaced};
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::field::Field;
 use crate::output::figure::{Axis, Figure, Mark, Panel};
+use crate::study::fit::shape::Shape;
+use crate::study::response::MOST_SURFACE_DOTS;
 use crate::units::display::{UnitSystem, significant, title};
 use ndarray::Array2;
-
-const SURFACE_POINTS: usize = 17;
-const MOST_LEVELS: usize = 8;
 
 /// The best cost so far, for each named search.
 pub fn convergence(subject: &str, cost: &str, searches: &[(String, &Found)]) -> Figure {
@@ -65,48 +63,31 @@ pub fn constants(subject: &str, model: &Model, data: &Observations) -> Result<Fi
     Ok(Figure { size: [figure.size[0], 240.0], ..figure }.noted("In-sample, with the other constants held."))
 }
 
-/// Curves against one input for each value of another, and the surface over both. Other inputs are held at their medians.
-pub fn shape(subject: &str, model: &Model, data: &Observations, units: UnitSystem) -> Vec<Figure> {
-    let mut varied: Vec<usize> =
-        (0..data.inputs.len()).filter(|input| varies(data.x.column(*input).iter().copied())).collect();
-    varied.sort_by_key(|input| {
-        ["feed", "diameter"].iter().position(|name| *name == data.inputs[*input].name).unwrap_or(2)
-    });
-    let Some(&across) = varied.first() else { return Vec::new() };
-    let view = View {
-        model,
-        data,
-        units,
-        across,
-        between: varied.get(1).copied(),
-        medians: data.x.columns().into_iter().map(|column| quantile(&column.to_vec(), 0.5)).collect(),
-    };
-    let held: Vec<&str> = varied.iter().skip(2).map(|input| data.inputs[*input].name.as_str()).collect();
+/// Curves against one input for each value of another, and the surface over both.
+pub fn shape(subject: &str, shape: &Shape, data: &Observations, units: UnitSystem) -> Vec<Figure> {
+    let held: Vec<&str> = shape.inputs.iter().skip(2).map(|input| data.inputs[*input].name.as_str()).collect();
     let note = if held.is_empty() {
         String::new()
     } else {
         format!("The model is drawn at the median {}; the points are at their own.", held.join(", "))
     };
-    let targets = || 0..data.targets.len().min(4);
+    let (view, targets) = (View { shape, data, units }, || 0..data.targets.len().min(4));
     let curves = Figure::grid(
         "curves",
         format!("{subject}: the model and the measurements"),
         2,
         targets().map(|target| view.curves(target)),
     );
-    let surfaces = view
-        .between
-        .map(|between| super::response::surface_figure(subject, targets().map(|target| view.surface(target, between))));
+    let surfaces = (shape.inputs.get(1)).map(|between| {
+        super::response::surface_figure(subject, targets().map(|target| view.surface(target, *between)))
+    });
     [curves].into_iter().chain(surfaces).map(|figure| figure.noted(&note)).collect()
 }
 
 struct View<'a> {
-    model: &'a Model,
+    shape: &'a Shape,
     data: &'a Observations,
     units: UnitSystem,
-    across: usize,
-    between: Option<usize>,
-    medians: Vec<f64>,
 }
 
 impl View<'_> {
@@ -115,71 +96,33 @@ impl View<'_> {
         variable.size() / shown(variable, self.units).1
     }
 
-    fn range(&self, input: usize, count: usize) -> Vec<f64> {
-        let [low, high] = extent(self.data.x.column(input).iter().copied());
-        spaced(low, high, count).collect()
-    }
-
-    /// As drawn, along `values` of the first input at one `level` of the second.
-    fn predict(&self, target: usize, values: &[f64], level: f64) -> Vec<f64> {
-        let value = |(row, input): (usize, usize)| {
-            if input == self.across {
-                values[row]
-            } else if Some(input) == self.between {
-                level
-            } else {
-                self.medians[input]
-            }
-        };
-        let predicted = Cases { table: None, plans: None }
-            .apply(self.model, &Array2::from_shape_fn((values.len(), self.medians.len()), value));
-        let size = shown(&self.data.targets[target], self.units).1;
-        predicted.map_or(vec![f64::NAN; values.len()], |predicted| {
-            predicted.column(target).iter().map(|value| value / size).collect()
-        })
-    }
-
     fn curves(&self, target: usize) -> Panel {
-        let (data, [x, y]) = (self.data, [&self.data.inputs[self.across], &self.data.targets[target]]);
-        let mut panel = Panel::new(Axis::new(shown(x, self.units).0), Axis::new(shown(y, self.units).0).with_zero());
-        let levels = self
-            .between
-            .map(|between| (between, distinct(data.x.column(between).iter().copied())))
-            .filter(|(_, levels)| levels.len() <= MOST_LEVELS);
-        let median = self.between.map_or(0.0, |between| self.medians[between]);
-        for (index, level) in levels.as_ref().map_or(vec![median], |(_, levels)| levels.clone()).into_iter().enumerate()
-        {
-            let is_here = |row: &usize| {
-                levels
-                    .as_ref()
-                    .is_none_or(|(between, _)| (data.x[[*row, *between]] - level).abs() <= 1e-8 * level.abs())
-            };
-            let rows: Vec<usize> = thinned(data.len()).filter(is_here).collect();
-            let name = |between: usize| {
-                format!(
-                    "{} = {}",
-                    shown(&data.inputs[between], self.units).0,
-                    significant(level * self.scale(&data.inputs[between]), 4)
-                )
-            };
-            let [low, high] = extent(rows.iter().map(|row| data.x[[*row, self.across]]));
-            let values: Vec<f64> = spaced(low, high, 40).collect();
-            let line = values
+        let (data, across, has_levels) = (self.data, self.shape.inputs[0], self.shape.has_levels);
+        let (x, y) = (&data.inputs[across], &data.targets[target]);
+        let (label, size) = shown(y, self.units);
+        let mut panel = Panel::new(Axis::new(shown(x, self.units).0), Axis::new(label).with_zero());
+        for (index, slice) in self.shape.curves.iter().enumerate() {
+            let level = self.shape.inputs.get(1).map(|between| &data.inputs[*between]).map(|between| {
+                format!("{} = {}", shown(between, self.units).0, significant(slice.level * self.scale(between), 4))
+            });
+            let line = slice
+                .values
                 .iter()
-                .zip(self.predict(target, &values, level))
-                .map(|(value, predicted)| [value * self.scale(x), predicted]);
-            let dots = rows
+                .zip(slice.predicted.column(target))
+                .map(|(value, predicted)| [value * self.scale(x), predicted / size]);
+            let dots = slice
+                .rows
                 .iter()
-                .map(|row| [data.x[[*row, self.across]] * self.scale(x), data.y[[*row, target]] * self.scale(y)]);
+                .map(|row| [data.x[[*row, across]] * self.scale(x), data.y[[*row, target]] * self.scale(y)]);
             let (line, dots) = (
                 Mark::line(line, colour::series(index)),
-                Mark::dots(dots, colour::series(index + usize::from(levels.is_none())), index),
+                Mark::dots(dots, colour::series(index + usize::from(!has_levels)), index),
             );
-            panel = panel.with(match self.between {
-                Some(between) if levels.is_some() => [line, dots.labelled(name(between))],
-                between => [
+            panel = panel.with(match level {
+                Some(level) if has_levels => [line, dots.labelled(level)],
+                level => [
                     dots.labelled("Measured"),
-                    line.labelled(between.map_or("Model".to_owned(), |between| format!("Model at {}", name(between)))),
+                    line.labelled(level.map_or("Model".to_owned(), |level| format!("Model at {level}"))),
                 ],
             });
         }
@@ -187,26 +130,20 @@ impl View<'_> {
     }
 
     fn surface(&self, target: usize, between: usize) -> Panel {
-        let (data, variables) =
-            (self.data, [&self.data.inputs[self.across], &self.data.inputs[between], &self.data.targets[target]]);
-        let (xs, ys, scales) = (
-            self.range(self.across, SURFACE_POINTS),
-            self.range(between, SURFACE_POINTS),
-            variables.map(|variable| self.scale(variable)),
-        );
-        let rows: Vec<Vec<f64>> = ys.iter().map(|level| self.predict(target, &xs, *level)).collect();
-        let points = (0..data.len()).step_by(data.len().div_ceil(150)).map(|row| {
-            [
-                data.x[[row, self.across]] * scales[0],
-                data.x[[row, between]] * scales[1],
-                data.y[[row, target]] * scales[2],
-            ]
+        let (data, across, slices) = (self.data, self.shape.inputs[0], &self.shape.surface);
+        let variables = [&data.inputs[across], &data.inputs[between], &data.targets[target]];
+        let ([x_scale, y_scale, z_scale], size) =
+            (variables.map(|variable| self.scale(variable)), shown(&data.targets[target], self.units).1);
+        let points = stats::thinned(data.len(), MOST_SURFACE_DOTS).map(|row| {
+            [data.x[[row, across]] * x_scale, data.x[[row, between]] * y_scale, data.y[[row, target]] * z_scale]
         });
         Field {
             labels: variables.map(|variable| shown(variable, self.units).0),
-            values: Array2::from_shape_fn((xs.len(), ys.len()), |(x, y)| rows[y][x]),
-            xs: xs.iter().map(|x| x * scales[0]).collect(),
-            ys: ys.iter().map(|y| y * scales[1]).collect(),
+            values: Array2::from_shape_fn((slices[0].values.len(), slices.len()), |(x, y)| {
+                slices[y].predicted[[x, target]] / size
+            }),
+            xs: slices[0].values.iter().map(|x| x * x_scale).collect(),
+            ys: slices.iter().map(|slice| slice.level * y_scale).collect(),
         }
         .surface(&points.collect::<Vec<_>>())
     }

@@ -8,7 +8,7 @@ use crate::output::figure::{Align, Axis, Figure, Mark, Panel, Point, Region};
 use crate::study::interval;
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::Time;
-use crate::units::LOAD_DIMENSIONS;
+use crate::units::Load;
 use crate::units::display::{UnitSystem, title};
 use ndarray::Array1;
 
@@ -19,8 +19,8 @@ pub fn time_axis() -> Axis {
     Axis::new("Time from first contact (s)").with_zero().tight()
 }
 
-pub fn total(simulation: &Simulation, load: usize, units: UnitSystem) -> Vec<Point> {
-    curve(simulation.history.times(), &simulation.history.totals()[load], [Time, LOAD_DIMENSIONS[load]], units)
+pub fn total(simulation: &Simulation, load: Load, units: UnitSystem) -> Vec<Point> {
+    curve(simulation.history.times(), &simulation.history.totals()[load], [Time, load.dimension()], units)
 }
 
 pub fn figures(simulation: &Simulation, units: UnitSystem) -> Vec<Figure> {
@@ -30,7 +30,7 @@ pub fn figures(simulation: &Simulation, units: UnitSystem) -> Vec<Figure> {
             name,
             format!("{}: {what}", simulation.name),
             1,
-            [0, 1].map(|load| panel(simulation, load, end, units)),
+            Load::ALL.map(|load| panel(simulation, load, end, units)),
         )
     };
     let entry = history.phases.first().map_or(0.0, |phase| phase.times[1]);
@@ -39,11 +39,11 @@ pub fn figures(simulation: &Simulation, units: UnitSystem) -> Vec<Figure> {
 }
 
 /// The zones stacked, up to the time `end`.
-pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) -> Panel {
+pub fn panel(simulation: &Simulation, load: Load, end: f64, units: UnitSystem) -> Panel {
     let history = &simulation.history;
     let times: Vec<f64> = history.times().iter().map(|time| time.min(end)).collect();
     let shown = (times.partition_point(|time| *time < end) + 1).min(times.len());
-    let points = |values: &Array1<f64>| curve(&times[..shown], values, [Time, LOAD_DIMENSIONS[load]], units);
+    let points = |values: &Array1<f64>| curve(&times[..shown], values, [Time, load.dimension()], units);
     let mut panel = Panel::new(time_axis(), load_axis(load, units));
     let mut stack = Array1::zeros(history.len());
     for zone in simulation.loaded_zones() {
@@ -59,7 +59,7 @@ pub fn panel(simulation: &Simulation, load: usize, end: f64, units: UnitSystem) 
     }
     panel = panel.with(layer_marks(simulation, &points(&stack), end));
     let region = |phase: &Phase| Region {
-        name: if load == 0 { phase.name.to_owned() } else { String::new() },
+        name: if load == Load::Thrust { phase.name.to_owned() } else { String::new() },
         range: phase.times,
         is_shaded: phase.name != "steady",
     };

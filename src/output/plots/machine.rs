@@ -2,6 +2,7 @@
 
 use super::{axis, curve, load_axis};
 use crate::engine::machine::available_torque;
+use crate::engine::outputs::Output;
 use crate::job::design::Motion;
 use crate::job::keys::Key;
 use crate::numeric::stats::{distinct, spaced};
@@ -9,6 +10,7 @@ use crate::output::figure::colour::{self, GREY};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::{SpindleSpeed, Torque};
+use crate::units::Load;
 use crate::units::display::UnitSystem;
 
 /// `None` if the machine limits neither torque nor power.
@@ -33,7 +35,7 @@ pub fn figure(simulation: &Simulation, units: UnitSystem) -> Option<Figure> {
     let ceiling = if available_torque(&design, 0.0).is_some() {
         f64::INFINITY
     } else {
-        2.5 * by_power(speeds[0])?.max(simulation.peaks.torque)
+        2.5 * by_power(speeds[0])?.max(simulation.outputs[Output::PeakTorque])
     };
     let across = distinct(spaced(top * 1e-6, top, 200).chain(curve_speeds().filter(|speed| *speed < top)));
     let limit =
@@ -41,7 +43,7 @@ pub fn figure(simulation: &Simulation, units: UnitSystem) -> Option<Figure> {
     let envelope = curve(&across, &across.iter().map(limit).collect::<Vec<_>>(), [SpindleSpeed, Torque], units);
     let mut panel = Panel::new(
         axis("spindle_speed", SpindleSpeed, units).with_zero(),
-        Axis { is_tight: ceiling.is_finite(), ..load_axis(1, units) },
+        Axis { is_tight: ceiling.is_finite(), ..load_axis(Load::Torque, units) },
     )
     .with([
         Mark::band(&[[0.0, 0.0], [top, 0.0]], &envelope, colour::pale(colour::series(5))),

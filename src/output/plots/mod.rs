@@ -15,14 +15,12 @@ pub mod sweep;
 use super::figure::colour::{self, Colour};
 use super::figure::{Axis, Point};
 use crate::geometry::element::Zone;
+use crate::study::response::MOST_DOTS;
 use crate::units::display::{UnitSystem, title};
-use crate::units::{Dimension, LOAD_DIMENSIONS, LOAD_NAMES};
-
-/// A scatter plot shows at most this many rows, evenly picked.
-const MOST_DOTS: usize = 2000;
+use crate::units::{Dimension, Load};
 
 fn thinned(rows: usize) -> impl Iterator<Item = usize> + Clone {
-    (0..rows).step_by(rows.div_ceil(MOST_DOTS).max(1))
+    crate::numeric::stats::thinned(rows, MOST_DOTS)
 }
 
 fn zone_colour(zone: Zone) -> Colour {
@@ -33,9 +31,8 @@ fn axis(name: &str, dimension: Dimension, units: UnitSystem) -> Axis {
     Axis::new(units.label(&title(name), dimension))
 }
 
-/// Of thrust for 0, and of torque for 1.
-fn load_axis(load: usize, units: UnitSystem) -> Axis {
-    axis(LOAD_NAMES[load], LOAD_DIMENSIONS[load], units).with_zero()
+fn load_axis(load: Load, units: UnitSystem) -> Axis {
+    axis(load.name(), load.dimension(), units).with_zero()
 }
 
 /// Pairs of values in base units, as points in the reader's units.

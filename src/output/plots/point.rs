@@ -11,6 +11,7 @@ use crate::output::figure::{Figure, Mark, Panel, Point};
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::Length;
 use crate::units::display::UnitSystem;
+use crate::units::{ByLoad, Load};
 use plotters::style::RGBColor;
 use std::f64::consts::{PI, TAU};
 
@@ -49,11 +50,11 @@ pub fn mirrored(half: &[Point]) -> Vec<Point> {
     half.iter().rev().map(|[radius, height]| [-radius, *height]).chain(half.iter().copied()).collect()
 }
 
-/// Adds a copy of the edge for each of `copies`, coloured by thrust for load 0 and by torque for 1.
+/// Adds a copy of the edge for each of `copies`, coloured by thrust in the end view and by torque in the side view.
 fn add_edges(
     panel: &mut Panel,
     simulation: &Simulation,
-    load: usize,
+    load: Load,
     copies: &[Box<dyn Fn(Point) -> Point>],
     units: UnitSystem,
 ) {
@@ -62,8 +63,10 @@ fn add_edges(
     let [low, high] = extent(simulation.profile.iter().flat_map(loads));
     let scale = Scale { label: units.label(name, dimension), range: [low.min(0.0), high], levels: Vec::new() };
     for stretch in &simulation.profile {
-        let (points, loads) =
-            (path(stretch, [[Along::X, Along::Y], [Along::Radius, Along::Height]][load], units), loads(stretch));
+        let (points, loads) = (
+            path(stretch, ByLoad { thrust: [Along::X, Along::Y], torque: [Along::Radius, Along::Height] }[load], units),
+            loads(stretch),
+        );
         for copy in copies {
             if !stretch.is_cutting {
                 panel.add(
@@ -108,7 +111,7 @@ fn end_view(simulation: &Simulation, units: UnitSystem) -> Panel {
         panel.add(Mark::line(circle(units.convert(Length, radius)), GREY).sized(0.8).dashed(true));
     }
     let copy = |flute: usize| Box::new(move |point| turned(point, pitch * flute as f64)) as Box<dyn Fn(Point) -> Point>;
-    add_edges(&mut panel, simulation, 0, &(0..flutes).map(copy).collect::<Vec<_>>(), units);
+    add_edges(&mut panel, simulation, Load::Thrust, &(0..flutes).map(copy).collect::<Vec<_>>(), units);
     Panel { is_to_scale: true, ..panel }
 }
 
@@ -139,7 +142,7 @@ fn side_view(simulation: &Simulation, units: UnitSystem) -> Panel {
     add_edges(
         &mut panel,
         simulation,
-        1,
+        Load::Torque,
         &[Box::new(|point| point), Box::new(|[radius, height]| [-radius, height])],
         units,
     );

@@ -1,14 +1,15 @@
 //! Predictions against measurements: parity, error against each input, and histograms.
 
 use super::thinned;
-use crate::empirical::observations::{Variable, varies};
-use crate::fitting::error_record::{ErrorRecord, deviation_percent};
-use crate::input::table::header::name_and_unit;
-use crate::numeric::stats::extent;
+use crate::empirical::observations::Variable;
+use crate::numeric::error_record::{ErrorRecord, deviation_percent};
+use crate::numeric::stats::{extent, varies};
 use crate::output::figure::colour::{self, GREY, GRID};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
+use crate::study::predictions::{Predictions, Series};
+use crate::table::header::name_and_unit;
 use crate::units::display::{UnitSystem, labelled, title};
-use crate::units::{LOAD_NAMES, Unit, keyed};
+use crate::units::{Load, Unit, keyed};
 
 const ERROR_LABEL: &str = "Predicted − measured (%)";
 const MOST_INPUTS: usize = 3;
@@ -16,7 +17,7 @@ const MOST_TARGETS: usize = 6;
 
 /// How a variable is shown: its axis title, and the base units in one unit of that axis.
 pub fn shown(variable: &Variable, units: UnitSystem) -> (String, f64) {
-    let is_ours = |unit: &Unit| unit.size == 1.0 || LOAD_NAMES.contains(&variable.name.as_str());
+    let is_ours = |unit: &Unit| unit.size == 1.0 || Load::named(&variable.name).is_some();
     let unit = variable.unit.map(|unit| if is_ours(unit) { units.unit(unit.dimension) } else { unit });
     let symbol = unit.map_or("", |unit| unit.symbol);
     let name = if variable.name.ends_with([')', ']']) { name_and_unit(&variable.name).0 } else { &variable.name };
@@ -24,28 +25,31 @@ pub fn shown(variable: &Variable, units: UnitSystem) -> (String, f64) {
     (labelled(&title(stem), symbol), unit.map_or(1.0, |unit| unit.size))
 }
 
-/// All values are in base units, with NaN where there is none.
-pub struct Predictions {
-    /// What the titles begin with.
-    pub subject: String,
-    pub inputs: Vec<(Variable, Vec<f64>)>,
-    pub measured: Vec<(Variable, Vec<f64>)>,
-    /// Each model's name, and its predictions laid out as `measured`.
-    pub models: Vec<(String, Vec<Vec<f64>>)>,
-    pub note: String,
+/// `subject` is what the titles begin with.
+pub fn figures(subject: &str, note: &str, predictions: &Predictions, units: UnitSystem) -> Vec<Figure> {
+    let Predictions { inputs, measured, models } = predictions;
+    Drawing { subject, note, inputs, measured, models }.figures(units)
 }
 
-impl Predictions {
+struct Drawing<'a> {
+    subject: &'a str,
+    note: &'a str,
+    inputs: &'a [Series],
+    measured: &'a [Series],
+    models: &'a [(String, Vec<Vec<f64>>)],
+}
+
+impl Drawing<'_> {
     fn targets(&self) -> Vec<usize> {
         (0..self.measured.len())
-            .filter(|target| self.measured[*target].1.iter().any(|value| !value.is_nan()))
+            .filter(|target| self.measured[*target].values.iter().any(|value| !value.is_nan()))
             .take(MOST_TARGETS)
             .collect()
     }
 
     /// `point` takes the model, the row, and the predicted and the measured value.
     fn dots(&self, target: usize, point: impl Fn(usize, usize, f64, f64) -> [f64; 2]) -> impl Iterator<Item = Mark> {
-        let measured = &self.measured[target].1;
+        let measured = &self.measured[target].values;
         let dots = move |(index, (name, predicted)): (usize, &(String, Vec<Vec<f64>>))| {
             Mark::dots(
                 thinned(measured.len()).map(|row| point(index, row, predicted[target][row], measured[row])),
@@ -57,13 +61,13 @@ impl Predictions {
         self.models.iter().enumerate().map(dots)
     }
 
-    pub fn figures(&self, units: UnitSystem) -> Vec<Figure> {
-        let rows = self.measured.first().map_or(0, |(_, values)| values.len());
+    fn figures(&self, units: UnitSystem) -> Vec<Figure> {
+        let rows = self.measured.first().map_or(0, |series| series.values.len());
         let drawn = thinned(rows).count();
         let note = if drawn < rows {
             format!("{} Only {drawn} of the {rows} rows are drawn as points.", self.note)
         } else {
-            self.note.clone()
+            self.note.to_owned()
         };
         let figures = [self.parity(units), self.errors(units), self.histograms()];
         figures
@@ -75,7 +79,7 @@ impl Predictions {
 
     fn parity(&self, units: UnitSystem) -> Figure {
         let panel = |target: usize| {
-            let (label, size) = shown(&self.measured[target].0, units);
+            let (label, size) = shown(&self.measured[target].variable, units);
             let dots: Vec<Mark> =
                 self.dots(target, |_, _, predicted, measured| [measured / size, predicted / size]).collect();
             let [low, high] = extent(dots.iter().flat_map(|dots| &dots.points).flatten().copied().chain([0.0]));
@@ -100,15 +104,15 @@ impl Predictions {
 
     fn errors(&self, units: UnitSystem) -> Figure {
         let inputs: Vec<_> =
-            self.inputs.iter().filter(|(_, values)| varies(values.iter().copied())).take(MOST_INPUTS).collect();
-        let panel = |target: usize, (input, values): &(Variable, Vec<f64>)| {
+            self.inputs.iter().filter(|input| varies(input.values.iter().copied())).take(MOST_INPUTS).collect();
+        let panel = |target: usize, Series { variable: input, values }: &Series| {
             let (label, size) = shown(input, units);
             let [low, high] = extent(values.iter().map(|value| value / size));
             let across = [low - 0.08 * (high - low), high + 0.08 * (high - low)];
             // Models stand side by side, or the last would hide the others.
             let aside = |model: usize| (model as f64 - (self.models.len() - 1) as f64 / 2.0) * 0.016 * (high - low);
             Panel::new(Axis::new(label).tight(), Axis::new(ERROR_LABEL))
-                .titled(title(&self.measured[target].0.name))
+                .titled(title(&self.measured[target].variable.name))
                 .with([
                     Mark::rectangle(across, [-10.0, 10.0], colour::SHADE).labelled("±10 %"),
                     Mark::line(across.map(|end| [end, 0.0]), GREY).sized(1.0),
@@ -132,7 +136,8 @@ impl Predictions {
             .flat_map(|model| self.targets().into_iter().map(move |target| (model, target)))
             .collect();
         let panel = |(model, target): (usize, usize)| {
-            let ((name, predicted), (variable, measured)) = (&self.models[model], &self.measured[target]);
+            let ((name, predicted), Series { variable, values: measured }) =
+                (&self.models[model], &self.measured[target]);
             let record = ErrorRecord::new(&predicted[target], measured)?;
             let deviations = predicted[target]
                 .iter()

@@ -1,46 +1,41 @@
 //! Recordings: as they were taken, and beside the simulated history.
 
 use super::{history, load_axis};
-use crate::input::text::file_name;
+
 use crate::numeric::stats::interpolate;
 use crate::output::figure::colour::{self, GREY, INK};
 use crate::output::figure::{Axis, Figure, Mark, Panel, Region};
-use crate::signal::Reduction;
 use crate::study::overlay::Overlay;
+use crate::study::recordings::{Digest, TRACE_POINTS as POINTS};
 use crate::study::simulation::Simulation;
-use crate::units::LOAD_DIMENSIONS;
-use crate::units::display::{UnitSystem, labelled};
+use crate::units::Load;
+use crate::units::display::{UnitSystem, labelled, short_name};
 
-/// A trace is drawn as this many averages.
-const POINTS: usize = 1200;
 const MOST_PANELS: usize = 12;
 
 /// The thrust and torque channels of each recording, with the zero and the window of each hole.
-pub fn signals(reductions: &[(String, Vec<Panel>)]) -> Figure {
-    let subject = if let [(name, _)] = reductions { name.clone() } else { "Recordings".to_owned() };
-    let panels = reductions.iter().flat_map(|(name, panels)| {
-        panels.iter().map(move |panel| panel.clone().titled(if reductions.len() > 1 { name } else { "" }))
+pub fn signals(recordings: &[Digest]) -> Figure {
+    let subject = if let [only] = recordings { short_name(&only.name) } else { "Recordings" };
+    let panels = recordings.iter().flat_map(|digest| {
+        signal_panels(digest)
+            .into_iter()
+            .map(move |panel| panel.titled(if recordings.len() > 1 { short_name(&digest.name) } else { "" }))
     });
     let figure = Figure::grid(
         "signal",
         format!("{subject}: the signal and its steady window"),
-        if reductions.len() > 1 { 2 } else { 1 },
+        if recordings.len() > 1 { 2 } else { 1 },
         panels.take(MOST_PANELS),
     );
     figure.noted(format!("As recorded, averaged to at most {POINTS} points. The steady value is the height of its line above the zero. At most {MOST_PANELS} channels are drawn."))
 }
 
-pub fn signal_panels(reduction: &Reduction) -> Vec<Panel> {
-    let recording = &reduction.recording;
-    let panel = |&(index, _): &(usize, f64)| {
-        let channel = &recording.channels[index];
+fn signal_panels(digest: &Digest) -> Vec<Panel> {
+    let panel = |index: usize| {
+        let channel = &digest.channels[index];
         let mut panel = Panel::new(Axis::new("Time (s)").tight(), Axis::new(labelled(&channel.name, &channel.unit)));
-        panel.add(
-            Mark::line(reduction.binned(index, recording.span(), POINTS), colour::series(0))
-                .sized(1.0)
-                .labelled("Signal"),
-        );
-        for hole in &reduction.holes {
+        panel.add(Mark::line(channel.trace.iter().copied(), colour::series(0)).sized(1.0).labelled("Signal"));
+        for hole in &digest.stretches {
             let baseline = hole.baselines[index];
             panel.add(
                 Mark::line(hole.phase.map(|time| [time, baseline.at(time)]), GREY)
@@ -57,7 +52,11 @@ pub fn signal_panels(reduction: &Reduction) -> Vec<Panel> {
         }
         panel
     };
-    reduction.loads.iter().flatten().map(panel).collect()
+    Load::ALL
+        .into_iter()
+        .filter_map(|load| digest.channels.iter().position(|channel| channel.read_as == Some(load)))
+        .map(panel)
+        .collect()
 }
 
 pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: UnitSystem) -> Figure {
@@ -66,11 +65,11 @@ pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: Un
         ("Entry", [-0.15 * entry, 1.5 * entry]),
         ("Whole hole", [-0.05 * overlay.duration(), 1.05 * overlay.duration()]),
     ];
-    let panel = |load: usize, (name, span): (&str, [f64; 2])| {
+    let panel = |load: Load, (name, span): (&str, [f64; 2])| {
         let recorded = overlay
             .trace(load, span, POINTS / 2)?
             .into_iter()
-            .map(|[time, value]| [time, units.convert(LOAD_DIMENSIONS[load], value)]);
+            .map(|[time, value]| [time, units.convert(load.dimension(), value)]);
         let mut panel = Panel::new(history::time_axis(), load_axis(load, units)).titled(name).with([Mark::line(
             recorded,
             colour::series(5),
@@ -97,8 +96,8 @@ pub fn overlay(overlay: &Overlay, simulations: &[(&str, &Simulation)], units: Un
         }
         Some(panel)
     };
-    let panels = [0, 1].into_iter().flat_map(|load| spans.map(|span| panel(load, span))).flatten();
-    let subject = file_name(overlay.reduction.recording.name.as_ref());
+    let panels = Load::ALL.into_iter().flat_map(|load| spans.map(|span| panel(load, span))).flatten();
+    let subject = short_name(&overlay.reduction.recording.name);
     Figure::grid("overlay", format!("{subject}: recorded and simulated loads"), 2, panels)
         .noted("The recording is corrected for zero, drift and sign, and shifted in time to match first contact.")
 }

@@ -1,12 +1,12 @@
 //! Error records as a table, and predictions as a file.
 
 use crate::empirical::observations::Variable;
-use crate::fitting::error_record::{Errors, deviation_percent};
-use crate::input::table::Table;
+use crate::numeric::error_record::{Errors, deviation_percent};
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, row};
-use crate::output::plots::predictions::Predictions;
-use crate::units::LOAD_NAMES;
+use crate::study::predictions::{Predictions, Series};
+use crate::table::Table;
+use crate::units::Load;
 
 /// Each set of errors comes with how it was judged, such as `in-sample`.
 pub fn add_to(outcome: &mut Outcome, sets: &[(String, &Errors)]) {
@@ -32,13 +32,13 @@ pub fn add_to(outcome: &mut Outcome, sets: &[(String, &Errors)]) {
 /// One line for each row of the table and each model, in the units that the headers name.
 pub fn predictions_csv(table: &Table, predictions: &Predictions) -> (String, String) {
     let in_base = |variable: &Variable| {
-        let is_load = LOAD_NAMES.contains(&variable.name.as_str());
+        let is_load = Load::named(&variable.name).is_some();
         Variable {
             unit: variable.unit.map(|unit| if is_load { unit.dimension.base() } else { unit }),
             ..variable.clone()
         }
     };
-    let targets = predictions.measured.iter().map(|(variable, _)| in_base(variable));
+    let targets = predictions.measured.iter().map(|series| in_base(&series.variable));
     let of_targets = targets.clone().flat_map(|target| {
         [
             format!("measured_{}", target.key()),
@@ -49,7 +49,7 @@ pub fn predictions_csv(table: &Table, predictions: &Predictions) -> (String, Str
     let mut csv = Csv::with_header(
         ["row".to_owned(), "model".to_owned()]
             .into_iter()
-            .chain(predictions.inputs.iter().map(|(input, _)| input.key()))
+            .chain(predictions.inputs.iter().map(|input| input.variable.key()))
             .chain(of_targets),
     );
     let sizes: Vec<f64> = targets.map(|target| target.size()).collect();
@@ -57,8 +57,10 @@ pub fn predictions_csv(table: &Table, predictions: &Predictions) -> (String, Str
         for row in 0..table.len() {
             csv.numbers([table.line(row) as f64]);
             csv.text(name);
-            csv.numbers(predictions.inputs.iter().map(|(input, values)| values[row] / input.size()));
-            for (((_, measured), predicted), size) in predictions.measured.iter().zip(predicted).zip(&sizes) {
+            csv.numbers(predictions.inputs.iter().map(|input| input.values[row] / input.variable.size()));
+            for ((Series { values: measured, .. }, predicted), size) in
+                predictions.measured.iter().zip(predicted).zip(&sizes)
+            {
                 csv.numbers([
                     measured[row] / size,
                     predicted[row] / size,

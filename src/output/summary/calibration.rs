@@ -1,16 +1,86 @@
-//! A calibrated law: its constants, and which of them the data fixed.
+//! A calibrated law: its constants, which of them the data fixed, and how well it fits.
 
 use super::fit::{describe_stop, search_json};
-use crate::fitting::search::Method;
-use crate::output::document::{Outcome, row};
-use crate::study::calibration::{Calibrated, Estimate};
+use super::{accuracy, add_job, columns};
+use crate::output::document::{Outcome, Style, row};
+use crate::output::{material_toml, plots};
+use crate::study::calibration::holes::Coverage;
+use crate::study::calibration::{Calibrated, Detail, Estimate, Report};
+use crate::table::Role;
+use crate::units::ByLoad;
 use crate::units::display::{labelled, significant};
 use serde_json::{Map, json};
 
-/// Estimate: good data miss a calibrated law by a third of this.
-const POOR_FIT_PERCENT: f64 = 10.0;
+pub fn outcome(report: &Report, style: Style) -> Outcome {
+    let (calibrated, material) = (&report.calibrated, &report.calibrated.material);
+    let record = material.calibration.clone().unwrap_or_default();
+    let mut outcome = Outcome::new(format!("Calibration on {}", record.data));
+    add_constants(&mut outcome, calibrated);
+    let mut sets = vec![("in-sample".to_owned(), &record.errors)];
+    if let Some(method) = &report.cross_validation {
+        outcome.json["cv_errors"] = json!(record.cv_errors);
+        sets.push((method.clone(), &record.cv_errors));
+    }
+    accuracy::add_to(&mut outcome, &sets);
+    outcome.fact("Law", format!("{}, from {} as the prior", material.law.form.kind().name(), record.prior));
+    outcome.fact("Method", format!("{}, {}", report.method.description(), describe_stop(&calibrated.search)));
+    let ByLoad { thrust, torque } = record.scatter.map(|scatter| 100.0 * scatter);
+    outcome.fact(
+        "Scatter",
+        format!("the intervals allow one hole {thrust:.1} % in thrust and {torque:.1} % in torque (1 σ)"),
+    );
+    outcome.warn(report.warnings.iter().cloned());
+    add_detail(&mut outcome, &report.detail, style);
+    outcome.files.extend(style.with_files.then(|| ("material.toml".to_owned(), material_toml::text(material))));
+    outcome
+}
 
-pub fn add_constants(outcome: &mut Outcome, calibrated: &Calibrated) {
+fn add_detail(outcome: &mut Outcome, detail: &Detail, Style { units, with_files }: Style) {
+    let (table, predictions, note) = match detail {
+        Detail::Holes { table, job, predictions, coverage, .. } => {
+            coverage.iter().for_each(|coverage| add_coverage(outcome, *coverage));
+            columns::add_to(outcome, table, columns::is_of_hole);
+            add_job(outcome, job);
+            (table, predictions, "")
+        }
+        Detail::Cuts { table, predictions } => {
+            let has_ratio = predictions.measured.iter().any(|series| series.variable.name == "chip_ratio");
+            columns::add_to(outcome, table, |column| {
+                matches!(column.role, Role::Wanted(_)) && (has_ratio || column.name() != "chip_ratio")
+            });
+            (table, predictions, "In-sample.")
+        }
+        Detail::Trace { job, overlay, prior, calibrated } => {
+            add_job(outcome, job);
+            return outcome.figures.push(plots::recording::overlay(
+                overlay,
+                &[("Prior", prior), ("Calibrated", calibrated)],
+                units,
+            ));
+        }
+    };
+    if with_files {
+        outcome.figures = plots::predictions::figures(&outcome.title, note, predictions, units);
+        if let Detail::Holes { response: Some(response), .. } = detail {
+            outcome.figures.extend(plots::response::by_feed(&outcome.title, response, units));
+        }
+        outcome.files.push(accuracy::predictions_csv(table, predictions));
+    }
+}
+
+fn add_coverage(outcome: &mut Outcome, ByLoad { thrust, torque }: ByLoad<Coverage>) {
+    outcome.fact(
+        "Coverage",
+        format!(
+            "the 90 % intervals hold {} of {} left-out thrusts and {} of {} torques",
+            thrust.covered, thrust.rows, torque.covered, torque.rows
+        ),
+    );
+    let count = |Coverage { covered, rows }| json!({ "covered": covered, "rows": rows });
+    outcome.json["cv_coverage"] = json!({ "thrust": count(thrust), "torque": count(torque) });
+}
+
+fn add_constants(outcome: &mut Outcome, calibrated: &Calibrated) {
     let rows = calibrated.estimates.iter().map(|estimate| {
         let verdict = match estimate.uncertainty {
             None => "held at the prior",
@@ -47,7 +117,7 @@ pub fn add_constants(outcome: &mut Outcome, calibrated: &Calibrated) {
     let record = calibrated.material.calibration.as_ref();
     outcome.json = json!({
         "material": calibrated.material.name,
-        "law": calibrated.material.law.form.name(),
+        "law": calibrated.material.law.form.kind().name(),
         "coefficients": by_name(|estimate| Some(estimate.value)),
         "standard_deviations": by_name(|estimate| estimate.uncertainty),
         "determined": names(true),
@@ -55,27 +125,4 @@ pub fn add_constants(outcome: &mut Outcome, calibrated: &Calibrated) {
         "errors": record.map(|record| &record.errors),
         "search": search_json(&calibrated.search),
     });
-}
-
-pub fn add_facts(outcome: &mut Outcome, calibrated: &Calibrated, method: Method) {
-    let material = &calibrated.material;
-    let Some(record) = &material.calibration else { return };
-    outcome.fact("Law", format!("{}, from {} as the prior", material.law.form.name(), record.prior));
-    outcome.fact("Method", format!("{}, {}", method.description(), describe_stop(&calibrated.search)));
-    outcome.fact(
-        "Scatter",
-        format!(
-            "the intervals allow one hole {:.1} % in thrust and {:.1} % in torque (1 σ)",
-            100.0 * record.scatter[0],
-            100.0 * record.scatter[1]
-        ),
-    );
-    outcome.warn(calibrated.notes.iter().cloned());
-    let poor = record.errors.iter().filter(|(_, error)| error.mape_percent > POOR_FIT_PERCENT);
-    outcome.warn(poor.map(|(name, error)| format!("the law fits the data poorly: {name} is {:.0} % off on average; check how the columns were read, and that the job describes the tool", error.mape_percent)));
-    outcome.warn(
-        material
-            .chisel_law
-            .map(|_| "the material's chisel_law is kept as it is; only its main law is calibrated".to_owned()),
-    );
 }

@@ -1,8 +1,9 @@
 //! How a table's columns were read.
 
-use crate::input::table::{Column, Role, Table};
 use crate::output::document::{Block, Outcome};
+use crate::table::{Column, Role, Table};
 use crate::units::Basis;
+use crate::units::Load;
 use crate::units::display::{counted, labelled};
 use serde_json::{Value, json};
 
@@ -44,7 +45,7 @@ pub fn add_to(outcome: &mut Outcome, table: &Table, is_used: impl Fn(&Column) ->
         false => json!({ "header": column.header, "read_as": null, "unit": null }),
     };
     outcome.json["columns"] = table.columns.iter().map(describe).collect::<Value>();
-    let bare_torque = used.iter().find(|column| column.role == Role::Torque && column.unit.is_none());
+    let bare_torque = used.iter().find(|column| column.role == Role::Load(Load::Torque) && column.unit.is_none());
     outcome.warn(
         bare_torque
             .map(|column| format!("{}: column `{}` has no unit, so it is read as N·m", table.name, column.header)),

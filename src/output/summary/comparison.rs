@@ -1,20 +1,111 @@
-//! The ranked table of a comparison.
+//! A comparison: models side by side, ranked on a table, or laid over a recording.
 
-use crate::fitting::error_record::Errors;
-use crate::output::document::{Block, Outcome, row};
-use crate::study::comparison::Entry;
-use crate::units::LOAD_NAMES;
-use crate::units::display::title;
+use super::{accuracy, add_job, columns};
+use crate::numeric::error_record::Errors;
+use crate::output::document::{Block, Outcome, Style, change, row};
+use crate::output::plots;
+use crate::study::comparison::{Entry, Finding, Opinion, Ranked, Report, SIMULATION};
+use crate::study::holes::load_errors;
+use crate::study::overlay::Overlay;
+use crate::study::simulation::Simulation;
+use crate::units::display::{UnitSystem, short_name, title};
+use crate::units::{ByLoad, Dimension, Load};
 use serde_json::{Value, json};
+
+pub fn outcome(report: &Report, style: Style) -> Outcome {
+    let (name, units) = (report.job.job.name(), style.units);
+    let mut outcome = match &report.finding {
+        Finding::SideBySide(opinions, simulated) => {
+            let figures =
+                report.response.iter().flat_map(|response| plots::response::around_job(name, response, units));
+            Outcome { figures: figures.collect(), ..side_by_side(name, opinions, *simulated, units) }
+        }
+        Finding::Ranked(ranked) => on_holes(report, ranked, style),
+        Finding::Overlaid(simulation, overlay) => overlaid(simulation, overlay, units),
+    };
+    add_job(&mut outcome, &report.job);
+    outcome.warn(report.warnings.iter().cloned());
+    outcome
+}
+
+fn side_by_side(name: &str, opinions: &[Opinion], simulated: ByLoad<f64>, units: UnitSystem) -> Outcome {
+    let mut outcome = Outcome::new(format!("{name}: the models side by side"));
+    let row = |Opinion { name, loads, .. }: &Opinion| {
+        let cells = Load::ALL.map(|load| match loads[load] {
+            value if value.is_nan() => row!["–", ""],
+            value => row![units.show(load.dimension(), value), change(value, simulated[load])],
+        });
+        [row![name], cells.concat()].concat()
+    };
+    outcome.table(row!["Model", "Thrust", "", "Torque", ""], opinions.iter().map(row));
+    outcome
+        .blocks
+        .push(Block::Facts(opinions.iter().map(|opinion| [opinion.name.clone(), opinion.basis.clone()]).collect()));
+    outcome.heading("Job");
+    let listed = |Opinion { name, basis, loads }: &Opinion| json!({ "name": name, "thrust_n": loads.thrust, "torque_nm": loads.torque, "basis": basis });
+    outcome.json = json!({ "models": Value::from_iter(opinions.iter().map(listed)) });
+    outcome
+}
+
+fn on_holes(report: &Report, ranked: &Ranked, Style { units, with_files }: Style) -> Outcome {
+    let (file, method) = (short_name(&ranked.table.file), ranked.cross_validation.as_deref());
+    let mut outcome = Outcome::new(format!("{} against {file}", report.job.job.name()));
+    outcome.json = json!({ "models": json(&ranked.entries), "cross_validation": method });
+    add_ranking(&mut outcome, &ranked.entries, method);
+    columns::add_to(&mut outcome, &ranked.table, columns::is_of_hole);
+    if with_files {
+        let note = if ranked.drawn.models.len() < ranked.entries.len() {
+            "The best of each kind of model. Those that took constants from the table are drawn in-sample."
+        } else {
+            "Models that took constants from the table are drawn in-sample."
+        };
+        outcome.figures = plots::predictions::figures(file, note, &ranked.drawn, units);
+        if let Some(response) = &report.response {
+            outcome.figures.extend(plots::response::by_feed(file, response, units));
+            let surfaces = plots::response::surfaces(file, &response.surface, units);
+            outcome.figures.push(surfaces.noted("The simulation, with the first row's other keys."));
+        }
+        outcome.files.push(accuracy::predictions_csv(&ranked.table, &ranked.predictions));
+    }
+    outcome
+}
+
+fn overlaid(simulation: &Simulation, overlay: &Overlay, units: UnitSystem) -> Outcome {
+    let mut outcome =
+        Outcome::new(format!("{} against {}", simulation.name, short_name(&overlay.reduction.recording.name)));
+    let (simulated, recorded) = (simulation.headline.loads(), overlay.steady);
+    let rows = Load::ALL.into_iter().filter(|load| !recorded[*load].is_nan()).map(|load| {
+        let show = |loads: ByLoad<f64>| units.show(load.dimension(), loads[load]);
+        row![title(load.name()), show(recorded), show(simulated), change(simulated[load], recorded[load])]
+    });
+    outcome.table(row!["Steady", "Recorded", "Simulated", "Error"], rows);
+    let seconds = |time: f64| units.show(Dimension::Time, time);
+    outcome.fact("Contact", format!("at {} of the recording", seconds(overlay.contact)));
+    outcome.fact(
+        "Duration",
+        format!("{} recorded, {} simulated", seconds(overlay.duration()), seconds(simulation.history.duration())),
+    );
+    outcome.fact("Material", simulation.plan.spec.describe_materials());
+    let errors = load_errors(&simulated.map(|load| vec![load]), &recorded.map(|load| vec![load]));
+    outcome.json = json!({
+        "models": [{ "name": SIMULATION, "thrust_n": simulated.thrust, "torque_nm": simulated.torque, "errors": errors }],
+        "recording": { "contact_s": overlay.contact, "thrust_n": recorded.thrust, "torque_nm": recorded.torque },
+    });
+    outcome.figures.push(plots::recording::overlay(overlay, &[("Simulated", simulation)], units));
+    outcome
+}
 
 fn rank(entries: &[Entry], index: usize) -> Option<usize> {
     entries[index].score().map(|_| index + 1)
 }
 
 /// `folds` says how the fitted models were cross-validated.
-pub fn add_to(outcome: &mut Outcome, entries: &[Entry], folds: Option<&str>) {
-    let loads: Vec<&str> =
-        LOAD_NAMES.into_iter().filter(|load| entries.iter().any(|entry| entry.errors.contains_key(*load))).collect();
+fn add_ranking(outcome: &mut Outcome, entries: &[Entry], folds: Option<&str>) {
+    let loads: Vec<&str> = Load::ALL
+        .map(Load::name)
+        .into_iter()
+        .filter(|load| entries.iter().any(|entry| entry.errors.contains_key(*load)))
+        .collect();
     let cells = |errors: Option<&Errors>, missing: &str| -> Vec<String> {
         loads
             .iter()
@@ -43,7 +134,7 @@ pub fn add_to(outcome: &mut Outcome, entries: &[Entry], folds: Option<&str>) {
     outcome.heading("Data");
 }
 
-pub fn json(entries: &[Entry]) -> Value {
+fn json(entries: &[Entry]) -> Value {
     let model = |(index, entry): (usize, &Entry)| json!({ "name": entry.name, "rank": rank(entries, index), "fitted_constants": entry.fitted, "errors": entry.errors, "cv_errors": entry.cv_errors, "basis": entry.basis });
     entries.iter().enumerate().map(model).collect()
 }

@@ -1,25 +1,31 @@
 //! Several designs in one table: the keys in which they differ, and what that does.
 
+use super::{hole, hole_data};
+use crate::engine::outputs::{Output, Shown};
 use crate::job::keys::Slot;
 use crate::output::document::{Outcome, change};
+use crate::output::plots;
 use crate::output::plots::designs::Named;
 use crate::study::simulation::Simulation;
-use crate::units::Dimension::{self, *};
+use crate::units::Dimension;
 use crate::units::display::UnitSystem;
+use serde_json::{Value, json};
 
-type Figure = (&'static str, Dimension, fn(&Simulation) -> f64);
-
-const FIGURES: [Figure; 9] = [
-    ("Thrust", Force, |design| design.headline.thrust),
-    ("Torque", Torque, |design| design.headline.torque),
-    ("Power", Power, |design| design.headline.power),
-    ("Radial force", Force, |design| design.headline.radial_force),
-    ("Peak thrust", Force, |design| design.peaks.thrust),
-    ("Cutting time", Time, |design| design.history.duration()),
-    ("Energy", Energy, |design| design.history.energy()),
-    ("Removal rate", RemovalRate, Simulation::removal_rate),
-    ("Smallest wedge", Angle, |design| design.smallest_wedge_angle),
-];
+pub fn outcome(designs: &Named, units: UnitSystem) -> Outcome {
+    let mut outcome = Outcome::new("Designs side by side");
+    add_to(&mut outcome, designs, units);
+    for (label, design) in designs {
+        let assumed =
+            if design.assumed.is_empty() { "nothing".to_owned() } else { hole::describe_assumed(&design.assumed) };
+        outcome.fact(label, format!("{}. Assumed: {assumed}", design.plan.spec.describe_materials()));
+        outcome.warn(design.warnings.iter().map(|warning| format!("{label}: {warning}")));
+    }
+    outcome.json = json!({ "designs": Value::from_iter(designs.iter().map(|(_, design)| hole_data::json(design))) });
+    outcome.figures = [plots::designs::histories, plots::designs::edge_loads, plots::designs::outlines]
+        .map(|figure| figure(designs, units))
+        .into();
+    outcome
+}
 
 /// Each design is set against the first.
 pub fn add_to(outcome: &mut Outcome, designs: &Named, units: UnitSystem) {
@@ -53,12 +59,16 @@ pub fn add_to(outcome: &mut Outcome, designs: &Named, units: UnitSystem) {
         }),
     ];
     let differences = numbers.chain(words).filter(|row| row[2..].iter().any(|cell| *cell != row[1]));
-    let shown = FIGURES.into_iter().filter(|(.., value)| designs.iter().any(|(_, design)| value(design) != 0.0));
-    let results = shown.map(|(name, dimension, value)| {
+    let result = |name: &str, dimension: Dimension, value: &dyn Fn(&Simulation) -> f64| {
         row(name.to_owned(), &|index, design| match units.show(dimension, value(design)) {
             shown if index == 0 || value(designs[0].1) == 0.0 => shown,
             shown => format!("{shown} ({})", change(value(design), value(designs[0].1))),
         })
-    });
+    };
+    let shown = Output::shown(Shown::Detail, true)
+        .into_iter()
+        .filter(|output| designs.iter().any(|(_, design)| output.is_telling(&design.outputs)));
+    let results = shown.map(|output| result(output.info().title, output.dimension(), &|design| design.outputs[output]));
+    let results = results.chain([result("Energy", Dimension::Energy, &|design| design.history.energy())]);
     outcome.table(row(String::new(), &|index, _| designs[index].0.clone()), differences.chain(results));
 }

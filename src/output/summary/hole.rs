@@ -1,36 +1,48 @@
 //! One simulated hole, for a person to read.
 
+use super::hole_data;
 use crate::engine::machine::HighestFeed;
+use crate::engine::outputs::Output;
 use crate::job::keys::Key;
-use crate::job::spec::Spec;
-use crate::material::{Material, Status};
-use crate::numeric::stats::unique;
-use crate::output::document::{Outcome, row};
+use crate::material::Status;
+use crate::output::document::{Outcome, Style, row};
+use crate::output::plots;
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::*;
-use crate::units::LOAD_DIMENSIONS;
-use crate::units::display::{UnitSystem, counted, rounded, significant, title};
+use crate::units::display::{UnitSystem, rounded, significant, title};
+use crate::units::{ByLoad, Load};
 
-/// Mean error in percent of the library's C15 on the measured C15 table, for thrust and torque.
-pub const DOCUMENTED_ERROR: [f64; 2] = [8.4, 4.3];
+/// Mean error in percent of the library's C15 on the measured C15 table.
+pub const DOCUMENTED_ERROR: ByLoad<f64> = ByLoad { thrust: 8.4, torque: 4.3 };
+
+pub fn outcome(simulation: &Simulation, Style { units, with_files }: Style) -> Outcome {
+    let mut outcome = Outcome {
+        json: hole_data::json(simulation),
+        warnings: simulation.warnings.clone(),
+        ..Outcome::new(&simulation.name)
+    };
+    add_to(&mut outcome, simulation, units);
+    if with_files {
+        outcome.figures = plots::history::figures(simulation, units);
+        outcome.figures.extend([
+            plots::edge::angles(simulation, units),
+            plots::edge::loads(simulation, units),
+            plots::point::figure(simulation, units),
+        ]);
+        outcome
+            .figures
+            .extend((!simulation.lip_shares.is_empty()).then(|| plots::edge::unequal_lips(simulation, units)));
+        outcome.figures.extend(plots::machine::figure(simulation, units));
+        outcome.files = vec![
+            ("history.csv".to_owned(), hole_data::history_csv(simulation)),
+            ("edge.csv".to_owned(), hole_data::edge_csv(simulation)),
+        ];
+    }
+    outcome
+}
 
 fn percent(share: f64) -> String {
     format!("{:.0} %", 100.0 * share)
-}
-
-pub fn describe_materials(job: &Spec) -> String {
-    unique(job.materials().map(|material| describe_material(material))).join("; ")
-}
-
-fn describe_material(material: &Material) -> String {
-    let basis = match &material.calibration {
-        Some(calibration) if calibration.kind == "trace" => format!(" on the recording {}", calibration.data),
-        Some(calibration) => {
-            format!(" on {} of {}", counted(calibration.rows, calibration.kind.trim_end_matches('s')), calibration.data)
-        }
-        None => String::new(),
-    };
-    format!("{} ({}{basis})", material.name, material.status.description())
 }
 
 pub fn describe_assumed(assumed: &[(String, String)]) -> String {
@@ -64,44 +76,25 @@ pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem)
 }
 
 fn add_loads(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) {
-    let (headline, peaks, bounds) = (simulation.headline, simulation.peaks, simulation.bounds());
+    let (bounds, zones) = (simulation.bounds(), simulation.loaded_zones().collect::<Vec<_>>());
     let mut header = row!["", if simulation.is_steady { "Steady" } else { "Highest" }];
-    let mut rows = vec![
-        row!["Thrust", units.show(Force, headline.thrust)],
-        row!["Torque", units.show(Torque, headline.torque)],
-        row!["Power", units.show(Power, headline.power)],
-    ];
-    if let Some(bounds) = bounds {
-        header.push("90 % interval".to_owned());
-        for (load, [low, high]) in bounds.into_iter().enumerate() {
-            let dimension = LOAD_DIMENSIONS[load];
-            rows[load].push(format!(
-                "{} to {}",
-                significant(units.convert(dimension, low), 3),
-                units.show(dimension, rounded(high, 4))
-            ));
+    header.extend(bounds.map(|_| "90 % interval".to_owned()));
+    header.extend(simulation.is_steady.then(|| "Peak".to_owned()));
+    header.extend(zones.iter().map(|zone| title(zone.name())));
+    let row = |output: Output| {
+        let (dimension, total, load) = (output.dimension(), simulation.outputs[output], Load::named(output.name()));
+        let interval = |[low, high]: [f64; 2]| {
+            format!("{} to {}", significant(units.convert(dimension, low), 3), units.show(dimension, rounded(high, 4)))
+        };
+        let mut row = row![output.info().title, units.show(dimension, total)];
+        row.extend(bounds.map(|bounds| load.map_or(String::new(), |load| interval(bounds[load]))));
+        row.extend(simulation.is_steady.then(|| units.show(dimension, simulation.outputs[output.at_peak()])));
+        for (load, zone) in load.into_iter().flat_map(|load| zones.iter().map(move |zone| (load, *zone))) {
+            row.push(if total == 0.0 { "–".to_owned() } else { percent(simulation.zone(zone)[load] / total) });
         }
-        rows[2].push(String::new());
-    }
-    if simulation.is_steady {
-        header.push("Peak".to_owned());
-        for (row, (dimension, peak)) in
-            rows.iter_mut().zip([(Force, peaks.thrust), (Torque, peaks.torque), (Power, peaks.power)])
-        {
-            row.push(units.show(dimension, peak));
-        }
-    }
-    for zone in simulation.loaded_zones() {
-        header.push(title(zone.name()));
-        for (load, total) in headline.loads().into_iter().enumerate() {
-            rows[load].push(if total == 0.0 {
-                "–".to_owned()
-            } else {
-                percent(simulation.zones[load][zone as usize] / total)
-            });
-        }
-    }
-    outcome.table(header, rows);
+        row
+    };
+    outcome.table(header, [Output::Thrust, Output::Torque, Output::Power].map(row));
 }
 
 fn add_layers(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) {
@@ -140,20 +133,21 @@ fn add_facts(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
         );
     }
     let (time, energy) = (show(Time, history.duration()), show(Energy, history.energy()));
-    let (rate, specific) =
-        (show(RemovalRate, simulation.removal_rate()), show(SpecificEnergy, simulation.specific_energy()));
+    let (rate, specific) = (
+        show(RemovalRate, simulation.outputs[Output::RemovalRate]),
+        show(SpecificEnergy, simulation.specific_energy()),
+    );
     outcome.fact("Hole", format!("time {time}, energy {energy}, removal rate {rate}, specific energy {specific}"));
     if !simulation.lip_shares.is_empty() {
-        let shares = |load: usize| {
-            simulation.lip_shares.iter().map(|share| percent(share[load])).collect::<Vec<_>>().join(" / ")
-        };
+        let shares =
+            |load: Load| simulation.lip_shares.iter().map(|share| percent(share[load])).collect::<Vec<_>>().join(" / ");
         outcome.fact(
             "Lips",
             format!(
                 "radial force {}; shares of thrust {}, of torque {}",
                 show(Force, simulation.headline.radial_force),
-                shares(0),
-                shares(1)
+                shares(Load::Thrust),
+                shares(Load::Torque)
             ),
         );
     }
@@ -170,9 +164,9 @@ fn add_facts(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
         Some(HighestFeed::None) => outcome.fact("Feed", "none fits the machine at this speed"),
         None => {}
     }
-    outcome.fact("Material", describe_materials(&design.plan.spec));
+    outcome.fact("Material", design.plan.spec.describe_materials());
     if design.plan.materials.iter().any(|material| material.status == Status::Catalogue) {
-        let [thrust, torque] = DOCUMENTED_ERROR;
+        let ByLoad { thrust, torque } = DOCUMENTED_ERROR;
         outcome.fact("Accuracy", format!("the catalogue's C15 misses 18 measured holes by {thrust} % (thrust) and {torque} % (torque) on average, in a test that was not blind; the other entries are less certain"));
     }
     if !simulation.assumed.is_empty() {

@@ -1,13 +1,27 @@
-//! Each command's results as words, tables and JSON.
+//! Each study's report as an outcome: words, tables, JSON, figures and files.
 
-pub mod accuracy;
+mod accuracy;
 pub mod calibration;
-pub mod columns;
+mod columns;
 pub mod comparison;
 pub mod designs;
 pub mod fit;
 pub mod hole;
 pub mod hole_data;
 pub mod optimum;
+pub mod prediction;
 pub mod recording;
 pub mod sweep;
+
+use super::document::Outcome;
+use super::job_toml;
+use crate::study::JobUse;
+
+/// Puts a job into the report, and says which of its defaults were relied on. Call it once the JSON is an object.
+fn add_job(outcome: &mut Outcome, used: &JobUse) {
+    if !used.assumed.is_empty() {
+        outcome.fact("Assumed", hole::describe_assumed(&used.assumed));
+    }
+    outcome.json["assumed"] = hole_data::assumed_json(&used.assumed);
+    outcome.quote(used.job.name(), job_toml::text(&used.job));
+}

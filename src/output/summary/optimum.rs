@@ -1,14 +1,40 @@
 //! The best design, and what holds it there.
 
 use super::fit::{describe_stop, search_json};
-use super::sweep::describe_axis;
+use super::sweep::{add_space, describe_axis};
+use crate::engine::outputs::{Output, Shown};
+use crate::job::space::Space;
 use crate::output::csv::Csv;
-use crate::output::document::{Outcome, row};
-use crate::output::sweep_table::outputs;
-use crate::study::optimum::{Candidate, Limit, Optimum, Problem};
-use crate::study::sweep::space::Space;
+use crate::output::document::{Outcome, Style, row};
+use crate::output::{job_toml, plots};
+use crate::study::optimum::{Candidate, Limit, Report};
 use crate::units::display::{UnitSystem, counted, rounded, title};
 use serde_json::{Map, Value, json};
+
+pub fn outcome(report: &Report, Style { units, with_files }: Style) -> Outcome {
+    let (name, optimum) = (report.job.job.name(), &report.optimum);
+    let mut outcome = Outcome::new(format!("{name}: search"));
+    add_to(&mut outcome, report, units);
+    add_space(&mut outcome, &report.job, &report.space);
+    outcome.warn(report.warnings.iter().cloned());
+    if let Some((job, winner)) = report.winner.as_ref().filter(|_| with_files) {
+        if let [first, second] = report.goals[..]
+            && optimum.front.len() > 1
+        {
+            outcome.figures.push(plots::optimum::front(name, optimum, [first, second], units));
+            outcome.files.push(("pareto.csv".to_owned(), front_csv(&report.space, &optimum.front)));
+        }
+        outcome
+            .figures
+            .extend([plots::point::figure(winner, units)].into_iter().chain(plots::machine::figure(winner, units)));
+        outcome.files.push(("optimum.toml".to_owned(), job_toml::text(job)));
+    }
+    outcome
+}
+
+fn outputs(space: &Space) -> Vec<Output> {
+    Output::shown(Shown::Column, space.has_machine())
+}
 
 fn describe_limit(limit: &Limit, units: UnitSystem) -> String {
     format!(
@@ -21,16 +47,16 @@ fn describe_limit(limit: &Limit, units: UnitSystem) -> String {
 
 fn candidate_json(space: &Space, candidate: &Candidate) -> Value {
     let keys = space.axes.iter().zip(&candidate.design).map(|(axis, value)| {
-        (axis.header(), if axis.unit().is_some() { json!(rounded(value.1, 12)) } else { json!(axis.text(*value)) })
+        (axis.header(), if axis.unit().is_some() { json!(rounded(value.number, 12)) } else { json!(axis.text(*value)) })
     });
     Map::from_iter(
-        keys.chain(outputs(space).into_iter().map(|output| (output.key(), json!(candidate.outputs[output as usize])))),
+        keys.chain(outputs(space).into_iter().map(|output| (output.key(), json!(candidate.outputs[output])))),
     )
     .into()
 }
 
-pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units: UnitSystem) {
-    let (space, chosen) = (problem.space, &optimum.chosen);
+fn add_to(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
+    let (space, optimum, chosen) = (&report.space, &report.optimum, &report.optimum.chosen);
     let is_feasible = chosen.excess == 0.0;
     outcome.heading(match () {
         _ if !is_feasible => "No design in these ranges is feasible. The nearest is:".to_owned(),
@@ -45,13 +71,13 @@ pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units
             chosen.bound_on(space, index).map_or(String::new(), |end| format!("at its {end} bound"))
         ]
     });
-    let results = outputs(space).into_iter().filter(|output| chosen.outputs[*output as usize] != 0.0).map(|output| {
-        let goals = problem
+    let results = outputs(space).into_iter().filter(|output| chosen.outputs[*output] != 0.0).map(|output| {
+        let goals = report
             .goals
             .iter()
             .filter(|goal| goal.output == output)
             .map(|goal| if goal.is_maximised { "maximised" } else { "minimised" }.to_owned());
-        let limits = problem.limits.iter().filter(|limit| limit.output == output).map(|limit| {
+        let limits = report.limits.iter().filter(|limit| limit.output == output).map(|limit| {
             match describe_limit(limit, units) {
                 text if limit.excess(&chosen.outputs) > 0.0 => format!("fails {text}"),
                 text if limit.binds(&chosen.outputs) => format!("rests on {text}"),
@@ -60,7 +86,7 @@ pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units
         });
         row![
             title(output.name()),
-            units.show(output.dimension(), chosen.outputs[output as usize]),
+            units.show(output.dimension(), chosen.outputs[output]),
             goals.chain(limits).collect::<Vec<_>>().join("; ")
         ]
     });
@@ -70,13 +96,13 @@ pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units
         "Method",
         format!(
             "{}, seed {}, {}",
-            problem.search.method.description(),
-            problem.search.seed,
+            report.search.method.description(),
+            report.search.seed,
             describe_stop(&optimum.search)
         ),
     );
     let limits = |is_named: &dyn Fn(&Limit) -> bool| {
-        problem.limits.iter().filter(|limit| is_named(limit)).map(|limit| json!({ "output": limit.output.key(), if limit.is_upper { "at_most" } else { "at_least" }: limit.bound })).collect::<Value>()
+        report.limits.iter().filter(|limit| is_named(limit)).map(|limit| json!({ "output": limit.output.key(), if limit.is_upper { "at_most" } else { "at_least" }: limit.bound })).collect::<Value>()
     };
     let bounds = (0..space.axes.len()).filter_map(|axis| {
         Some(json!({ "key": space.axes[axis].address.path(), "bound": chosen.bound_on(space, axis)? }))
@@ -92,13 +118,13 @@ pub fn add_to(outcome: &mut Outcome, problem: &Problem, optimum: &Optimum, units
     });
 }
 
-pub fn front_csv(space: &Space, front: &[Candidate]) -> String {
+fn front_csv(space: &Space, front: &[Candidate]) -> String {
     let mut csv = Csv::with_header(
         space.axes.iter().map(|axis| axis.header()).chain(outputs(space).into_iter().map(|output| output.key())),
     );
     for candidate in front {
         space.axes.iter().zip(&candidate.design).for_each(|(axis, value)| csv.axis_value(axis, *value));
-        csv.numbers(outputs(space).into_iter().map(|output| candidate.outputs[output as usize]));
+        csv.numbers(outputs(space).into_iter().map(|output| candidate.outputs[output]));
         csv.end_row();
     }
     csv.finish()

@@ -1,56 +1,115 @@
-//! A reduced recording: its channels and its holes.
+//! Reduced recordings: their channels and their holes.
 
-use crate::output::document::row;
-use crate::signal::{Channel, Hole, Reduction, mean};
-use crate::units::display::{UnitSystem, significant};
-use crate::units::{LOAD_DIMENSIONS, LOAD_NAMES};
+use crate::job::space::Axis;
+use crate::output::csv::Csv;
+use crate::output::document::{Outcome, Style, row};
+use crate::output::plots;
+use crate::signal::Hole;
+use crate::study::recordings::{ChannelDigest, Digest, Report};
+use crate::units::display::{UnitSystem, counted, short_name, significant};
+use crate::units::{ByLoad, Load};
 use serde_json::{Value, json};
 
-/// Over all the holes. The thrust and the torque have their sign put right.
-fn steady(reduction: &Reduction, channel: usize) -> f64 {
-    let sign =
-        reduction.loads.iter().flatten().find(|(load, _)| *load == channel).map_or(1.0, |(_, scale)| scale.signum());
-    sign * reduction.holes.iter().map(|hole| hole.steady[channel]).sum::<f64>() / reduction.holes.len() as f64
+pub fn outcome(report: &Report, style: Style) -> Outcome {
+    let mut outcome = Outcome::new(match &report.recordings[..] {
+        [only] => short_name(&only.name).to_owned(),
+        all => counted(all.len(), "recording"),
+    });
+    let mut holes = Vec::new();
+    for digest in &report.recordings {
+        let name = short_name(&digest.name);
+        outcome.heading(format!("{name}: {}, {}", digest.format, counted(digest.holes.len(), "hole")));
+        outcome.table(
+            row!["Channel", "Unit", "Read as", "Samples", "Raw mean", "Steady"],
+            digest.channels.iter().map(channel_row),
+        );
+        holes.extend(
+            digest
+                .holes
+                .iter()
+                .enumerate()
+                .map(|(index, (hole, loads))| [row![name, index + 1], hole_row(hole, *loads, style.units)].concat()),
+        );
+    }
+    if !holes.is_empty() {
+        outcome.table(row!["File", "Hole", "Drilling phase", "Window", "Thrust", "Torque"], holes);
+    }
+    if report.keys.is_empty() && report.hole_count() > 0 {
+        outcome.text("To fit or calibrate on holes that differ, give each its keys, as in --set feed=0.1,0.2, or add those columns to the table.");
+    }
+    outcome.warn(report.warnings.iter().cloned());
+    outcome.json = json!({ "files": Value::from_iter(report.recordings.iter().map(json)) });
+    if style.with_files {
+        outcome.figures.push(plots::recording::signals(&report.recordings));
+        outcome.files.push(("holes.csv".to_owned(), holes_csv(report)));
+    }
+    outcome
 }
 
-fn role(reduction: &Reduction, channel: usize) -> Option<&'static str> {
-    reduction.loads.iter().position(|load| load.is_some_and(|(own, _)| own == channel)).map(|load| LOAD_NAMES[load])
+fn channel_row(channel: &ChannelDigest) -> Vec<String> {
+    let role = channel.read_as.map_or("", Load::name);
+    row![
+        channel.name,
+        channel.unit,
+        role,
+        channel.samples,
+        significant(channel.raw_mean, 5),
+        significant(channel.steady, 5)
+    ]
 }
 
-pub fn channel_rows(reduction: &Reduction) -> Vec<Vec<String>> {
-    let row = |(index, channel): (usize, &Channel)| {
-        row![
-            channel.name,
-            channel.unit,
-            role(reduction, index).unwrap_or_default(),
-            channel.values.len(),
-            significant(mean(&channel.values), 5),
-            significant(steady(reduction, index), 5)
-        ]
-    };
-    reduction.recording.channels.iter().enumerate().map(row).collect()
-}
-
-pub fn hole_row(reduction: &Reduction, hole: &Hole, units: UnitSystem) -> Vec<String> {
+fn hole_row(hole: &Hole, loads: ByLoad<f64>, units: UnitSystem) -> Vec<String> {
     let span = |[from, to]: [f64; 2]| format!("{} to {} s", significant(from, 4), significant(to, 4));
-    let loads = reduction.steady_loads(hole);
-    let shown = [0, 1]
-        .map(|load| if loads[load].is_nan() { "–".to_owned() } else { units.show(LOAD_DIMENSIONS[load], loads[load]) });
+    let shown = Load::ALL
+        .map(|load| if loads[load].is_nan() { "–".to_owned() } else { units.show(load.dimension(), loads[load]) });
     [span(hole.phase), span(hole.window)].into_iter().chain(shown).collect()
 }
 
-pub fn json(reduction: &Reduction, holes: &[Hole]) -> Value {
-    let recording = &reduction.recording;
-    let channel = |(index, channel): (usize, &Channel)| json!({ "name": channel.name, "unit": channel.unit, "samples": channel.values.len(), "mean": mean(&channel.values), "steady": steady(reduction, index), "read_as": role(reduction, index) });
-    let hole = |hole: &Hole| {
-        let [thrust, torque] = reduction.steady_loads(hole);
-        json!({ "phase_s": hole.phase, "window_s": hole.window, "has_entry": hole.has_entry, "has_exit": hole.has_exit, "thrust_n": thrust, "torque_nm": torque })
+fn json(digest: &Digest) -> Value {
+    let channel = |channel: &ChannelDigest| {
+        json!({
+            "name": channel.name,
+            "unit": channel.unit,
+            "samples": channel.samples,
+            "mean": channel.raw_mean,
+            "steady": channel.steady,
+            "read_as": channel.read_as.map(Load::name),
+        })
+    };
+    let hole = |(hole, loads): &(Hole, ByLoad<f64>)| {
+        json!({
+            "phase_s": hole.phase,
+            "window_s": hole.window,
+            "has_entry": hole.has_entry,
+            "has_exit": hole.has_exit,
+            "thrust_n": loads.thrust,
+            "torque_nm": loads.torque,
+        })
     };
     json!({
-        "file": recording.name,
-        "format": recording.format,
-        "zero_corrected": reduction.holes.iter().all(|hole| hole.has_entry || hole.has_exit),
-        "channels": Value::from_iter(recording.channels.iter().enumerate().map(channel)),
-        "holes": Value::from_iter(holes.iter().map(hole)),
+        "file": digest.name,
+        "format": digest.format,
+        "zero_corrected": digest.stretches.iter().all(|hole| hole.has_entry || hole.has_exit),
+        "channels": Value::from_iter(digest.channels.iter().map(channel)),
+        "holes": Value::from_iter(digest.holes.iter().map(hole)),
     })
+}
+
+pub fn holes_csv(report: &Report) -> String {
+    let keys = report.keys.iter().map(Axis::header);
+    let mut csv =
+        Csv::with_header(["file", "hole"].map(str::to_owned).into_iter().chain(keys).chain(Load::ALL.map(Load::key)));
+    let holes =
+        report.recordings.iter().flat_map(|digest| digest.holes.iter().enumerate().map(move |hole| (digest, hole)));
+    for (place, (digest, (index, (_, loads)))) in holes.enumerate() {
+        csv.text(short_name(&digest.name));
+        csv.numbers([index as f64 + 1.0]);
+        report
+            .keys
+            .iter()
+            .for_each(|key| csv.axis_value(key, key.at((place as f64 + 0.5) / report.hole_count() as f64)));
+        loads.values().for_each(|load| csv.number(*load, 6));
+        csv.end_row();
+    }
+    csv.finish()
 }

@@ -1,11 +1,16 @@
 //! What a sweep found, in all.
 
-use crate::output::document::{Outcome, row};
+use super::{add_job, columns};
+use crate::job::space::{Axis, Space};
+use crate::output::document::{Outcome, Style, row};
+use crate::output::plots;
+use crate::study::JobUse;
+use crate::study::sweep::Report;
 use crate::study::sweep::sensitivity::Index;
-use crate::study::sweep::space::{Axis, Space};
-use crate::study::sweep::{TALLIED, Tally};
-use crate::units::LOAD_NAMES;
+use crate::study::sweep::tally::{Spread, TALLIED, Tally};
+use crate::table::Role;
 use crate::units::display::{UnitSystem, counted, rounded, title};
+use crate::units::{ByLoad, Load};
 use serde_json::{Map, json};
 
 /// Such as `feed 0.05 mm/rev to 0.3 mm/rev (6 values)`.
@@ -21,17 +26,48 @@ pub fn describe_axis(axis: &Axis, units: UnitSystem) -> String {
     format!("{} {values}", axis.address.name())
 }
 
-pub fn add_to(
+pub fn add_space(outcome: &mut Outcome, job: &JobUse, space: &Space) {
+    if !space.paths().iter().any(|path| path.contains("material")) {
+        outcome.fact("Material", job.job.spec.describe_materials());
+    }
+    add_job(outcome, job);
+}
+
+/// `is_resumed` is whether the user asked to go on from an earlier run.
+pub fn outcome(report: &Report, is_resumed: bool, style: Style) -> Outcome {
+    let mut outcome = Outcome::new(format!("{}: sweep", report.job.job.name()));
+    add_tally(&mut outcome, &report.space, &report.tally, report.indices.as_ref(), style.units);
+    if report.shard.count > 1 {
+        outcome.fact(
+            "Shard",
+            format!("{} of {}, from {} designs in all", report.shard.number, report.shard.count, report.total),
+        );
+    }
+    if is_resumed {
+        outcome.fact("Resumed", format!("after {} designs", report.resumed_after));
+        outcome.json["resumed_after"] = json!(report.resumed_after);
+    }
+    report
+        .designs
+        .iter()
+        .for_each(|table| columns::add_to(&mut outcome, table, |column| matches!(column.role, Role::Key(_))));
+    add_space(&mut outcome, &report.job, &report.space);
+    outcome.warn(report.warnings.iter().cloned());
+    outcome.figures.extend(style.with_files.then(|| plots::sweep::figure(report, style.units)).flatten());
+    outcome
+}
+
+fn add_tally(
     outcome: &mut Outcome,
     space: &Space,
     tally: &Tally,
-    indices: Option<&[Vec<Index>; 2]>,
+    indices: Option<&ByLoad<Vec<Index>>>,
     units: UnitSystem,
 ) {
     outcome.json = json!({ "designs": tally.designs, "rejected": tally.rejected(), "reasons": tally.reasons });
     let mut rows = Vec::new();
-    for (index, output) in TALLIED.into_iter().enumerate() {
-        let spread = tally.spread(index);
+    for output in TALLIED {
+        let spread = tally.spread(output).map(|Spread { least, mean, greatest }| [least, mean, greatest]);
         let [least, mean, greatest] = [0, 1, 2].map(|part| spread.map(|spread| rounded(spread[part], 7)));
         outcome.json[output.key()] = json!({ "min": least, "mean": mean, "max": greatest });
         rows.extend(spread.map(|spread| {
@@ -41,26 +77,26 @@ pub fn add_to(
                 .collect()
         }));
     }
-    if rows.is_empty() {
-        outcome.warn((tally.designs > 0).then(|| "every design is impossible".to_owned()));
-    } else {
+    if !rows.is_empty() {
         outcome.table(row!["", "Least", "Mean", "Greatest"], rows);
     }
     if let Some(indices) = indices {
         let mut order: Vec<usize> = (0..space.axes.len()).collect();
-        order.sort_by(|a, b| indices[0][*b].total.total_cmp(&indices[0][*a].total));
-        let share = |load: usize, axis: usize| format!("{:.1} %", 100.0 * indices[load][axis].total);
+        order.sort_by(|a, b| indices.thrust[*b].total.total_cmp(&indices.thrust[*a].total));
+        let share = |load: Load, axis: usize| format!("{:.1} %", 100.0 * indices[load][axis].total);
         outcome.table(
             row!["Variance, with interactions", "Thrust", "Torque"],
-            order.into_iter().map(|axis| row![space.axes[axis].address.name(), share(0, axis), share(1, axis)]),
+            order.into_iter().map(|axis| {
+                row![space.axes[axis].address.name(), share(Load::Thrust, axis), share(Load::Torque, axis)]
+            }),
         );
-        let of_load = |load: usize| {
+        let of_load = |load: Load| {
             Map::from_iter(space.axes.iter().zip(&indices[load]).map(|(axis, index)| {
                 (axis.address.name(), json!({ "first_order": index.first_order, "total": index.total }))
             }))
         };
         outcome.json["sobol_indices"] =
-            Map::from_iter([0, 1].map(|load| (LOAD_NAMES[load].to_owned(), of_load(load).into()))).into();
+            Map::from_iter(Load::ALL.map(|load| (load.name().to_owned(), of_load(load).into()))).into();
     }
     outcome.fact("Designs", format!("{}, of which {} rejected", tally.designs, tally.rejected()));
     for (reason, count) in &tally.reasons {

@@ -1,17 +1,17 @@
 //! Calibration on orthogonal cuts, as in Strenkowski's method, and the change from one law to another.
 
-use super::priors::{self, Shows};
-use super::{Calibrated, Evidence, Series, Settings, USUAL_SCATTER};
+use super::estimation::{Calibrated, Evidence, Series, Settings, USUAL_SCATTER, unknowns};
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Search};
-use crate::input::cuts::Cut;
 use crate::material::Material;
 use crate::material::kienzle::Kienzle;
-use crate::material::law::{Conditions, Form, Law};
+use crate::material::law::{Conditions, Form, Law, LawKind, Shows};
 use crate::material::log_linear::LogLinear;
 use crate::material::shear_plane::ShearPlane;
 use crate::numeric::stats::extent;
+use crate::table::cuts::{Cut, CutResult};
+use crate::units::ByLoad;
 use std::sync::Arc;
 
 /// Cuts speak of the law directly, so the prior holds them this many times more loosely than holes.
@@ -19,22 +19,16 @@ const WIDENING: f64 = 3.0;
 /// Finite-element results can be this smooth.
 const LEAST_SCATTER: f64 = 1e-5;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-#[value(rename_all = "snake_case")]
-pub enum LawName {
-    Kienzle,
-    #[value(alias = "log-linear")]
-    LogLinear,
-    #[value(alias = "shear-plane")]
-    ShearPlane,
-}
-
-/// The cutting force, the thrust force and the chip ratio of a cut. Only a data bank has the last.
-pub fn predict(form: &Form, cut: &Cut, is_hss: bool) -> [f64; 3] {
+/// Only a data bank gives a chip ratio.
+pub fn predict(form: &Form, cut: &Cut, is_hss: bool) -> CutResult {
     let (pressures, edge, thickness) =
         (form.pressures(&cut.conditions, is_hss), form.edge_forces().unwrap_or_default(), cut.conditions.thickness);
-    let ratio = if let Form::ShearPlane(bank) = form { bank.chip_ratio(cut.rake, thickness) } else { f64::NAN };
-    [(pressures.cutting * thickness + edge[0]) * cut.width, (pressures.thrust * thickness + edge[1]) * cut.width, ratio]
+    let chip_ratio = if let Form::ShearPlane(bank) = form { bank.chip_ratio(cut.rake, thickness) } else { f64::NAN };
+    CutResult {
+        cutting_force: (pressures.cutting * thickness + edge.cutting) * cut.width,
+        thrust_force: (pressures.thrust * thickness + edge.thrust) * cut.width,
+        chip_ratio,
+    }
 }
 
 pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<Calibrated> {
@@ -46,7 +40,7 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
         Law { rake_range: Some(rakes), thickness_range: Some(thicknesses), speed_range: Some(speeds), ..prior.law };
     match &mut prior.law.form {
         // The pressures are the tested tool's own, so no factor is left to apply.
-        Form::Kienzle(Kienzle([.., hss_factor])) => *hss_factor = 1.0,
+        Form::Kienzle(law) => law.hss_factor = 1.0,
         Form::ShearPlane(bank) => bank.rake_range = rakes,
         Form::LogLinear(_) => {}
     }
@@ -54,18 +48,20 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
     if !matches!(prior.law.form, Form::LogLinear(_)) {
         prior.law.speed_range = None;
     }
-    let column = |index: usize| cuts.iter().map(|cut| cut.measured[index]).collect::<Vec<_>>();
+    let [cutting_forces, thrust_forces, chip_ratios] =
+        by_series(&cuts.iter().map(|cut| cut.measured).collect::<Vec<_>>());
     // The thrust force passes through 0 at a high rake, so its misses are shares of a floor there.
-    let thrust_scales = cuts.iter().map(|cut| cut.measured[1].abs().max(0.2 * cut.measured[0])).collect();
+    let thrust_scales =
+        cuts.iter().map(|cut| cut.measured.thrust_force.abs().max(0.2 * cut.measured.cutting_force)).collect();
     let mut series = vec![
-        Series { name: "cutting_force", measured: column(0), scales: None },
-        Series { name: "thrust_force", measured: column(1), scales: Some(thrust_scales) },
+        Series { name: "cutting_force", measured: cutting_forces, scales: None },
+        Series { name: "thrust_force", measured: thrust_forces, scales: Some(thrust_scales) },
     ];
-    series.extend(is_bank.then(|| Series { name: "chip_ratio", measured: column(2), scales: None }));
+    series.extend(is_bank.then_some(Series { name: "chip_ratio", measured: chip_ratios, scales: None }));
     let predict = |material: &Arc<Material>, _: &[f64]| {
-        by_series(&cuts.iter().map(|cut| predict(&material.law.form, cut, false)).collect::<Vec<_>>())
+        by_series(&cuts.iter().map(|cut| predict(&material.law.form, cut, false)).collect::<Vec<_>>()).into()
     };
-    let unknowns = priors::of_law(&prior.law.form, WIDENING, |shows| match shows {
+    let unknowns = unknowns(&prior.law.form, WIDENING, |shows| match shows {
         Shows::WithRake => rakes[1] > rakes[0],
         Shows::WithSpeed => speeds[1] > speeds[0],
         _ => thicknesses[1] > thicknesses[0],
@@ -75,8 +71,8 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
     let record = calibrated.record();
     record.kind = "cuts".to_owned();
     // Holes scatter about the law too, however closely the cuts follow it.
-    record.scatter = [record.scatter[0].max(record.scatter[1]).max(settings.scatter); 2];
-    if is_bank && cuts.iter().all(|cut| cut.measured[2].is_nan()) {
+    record.scatter = ByLoad::both(record.scatter.thrust.max(record.scatter.torque).max(settings.scatter));
+    if is_bank && cuts.iter().all(|cut| cut.measured.chip_ratio.is_nan()) {
         calibrated.notes.push("no chip ratio was measured, so the shear stress and the chip ratio can hardly be told apart; only the forces that they give together are fitted".to_owned());
     }
     calibrated.notes.push("no hole was measured, so the interval leaves out how far drilling differs from orthogonal cutting, as at the margins and the chisel edge".to_owned());
@@ -84,22 +80,34 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
 }
 
 /// The material with a law of another form that cuts as nearly alike as that form can.
-pub fn converted(material: &Material, law: LawName, is_hss: bool) -> Result<Material> {
+pub fn converted(material: &Material, law: LawKind, is_hss: bool) -> Result<Material> {
     // Only where the fit starts: about a mild steel.
     let form = match law {
-        LawName::Kienzle => Form::Kienzle(Kienzle([1500.0, 0.22, 600.0, 0.39, 0.7, 2.5, 1.0])),
-        LawName::LogLinear => Form::LogLinear(LogLinear([7.3, -0.22, 0.0, 0.7, 6.4, -0.35, 0.0, 0.0])),
-        LawName::ShearPlane => Form::ShearPlane(ShearPlane {
-            constants: [600.0, 25.0, 0.3, 0.7, 0.0, 0.2, 0.0, 25.0, 35.0],
-            rake_range: [0.0; 2],
+        LawKind::Kienzle => Form::Kienzle(Kienzle::usual(1500.0, 0.22)),
+        LawKind::LogLinear => {
+            Form::LogLinear(LogLinear { x0: 7.3, x1: -0.22, x3: 0.7, y0: 6.4, y1: -0.35, ..LogLinear::default() })
+        }
+        LawKind::ShearPlane => Form::ShearPlane(ShearPlane {
+            shear_stress: 600.0,
+            friction_angle: 25.0,
+            friction_angle_slope: 0.3,
+            chip_ratio: 0.7,
+            chip_exponent: 0.2,
+            edge_cutting: 25.0,
+            edge_thrust: 35.0,
+            ..ShearPlane::default()
         }),
     };
-    if form.name() == material.law.form.name() {
+    if law == material.law.form.kind() {
         return Ok(material.clone());
     }
     let cut = |rake: f64, thickness: f64| {
-        let cut =
-            Cut { rake, conditions: Conditions::orthogonal(rake, thickness, 20.0), width: 1.0, measured: [0.0; 3] };
+        let cut = Cut {
+            rake,
+            conditions: Conditions::orthogonal(rake, thickness, 20.0),
+            width: 1.0,
+            measured: CutResult::default(),
+        };
         Cut { measured: predict(&material.law.form, &cut, is_hss), ..cut }
     };
     let cuts: Vec<Cut> = [-10.0, 0.0, 10.0, 20.0, 30.0]
@@ -110,7 +118,7 @@ pub fn converted(material: &Material, law: LawName, is_hss: bool) -> Result<Mate
     let fitted = calibrate(&cuts, &start, &Settings { search: Search::new(Method::Lsq, 0), scatter: USUAL_SCATTER })?
         .material
         .law;
-    let rake_range = fitted.rake_range.filter(|_| law == LawName::ShearPlane);
+    let rake_range = fitted.rake_range.filter(|_| law == LawKind::ShearPlane);
     Ok(Material {
         law: Law { form: fitted.form, rake_range, ..material.law },
         defaulted: Vec::new(),
@@ -121,13 +129,14 @@ pub fn converted(material: &Material, law: LawName, is_hss: bool) -> Result<Mate
 
 /// Each series as predicted by a calibration that did not see the row.
 pub fn cross_validate(cuts: &[Cut], prior: &Material, settings: &Settings, folds: &Folds) -> Result<Vec<Vec<f64>>> {
-    let rows = folds.predictions(|training, left_out| {
+    let rows = folds.predictions(&settings.search.watch, |training, left_out| {
         let law = calibrate(&training.iter().map(|row| cuts[*row]).collect::<Vec<_>>(), prior, settings)?.material.law;
         Ok(left_out.iter().map(|row| predict(&law.form, &cuts[*row], false)).collect())
     })?;
-    Ok(by_series(&rows))
+    Ok(by_series(&rows).into())
 }
 
-fn by_series(rows: &[[f64; 3]]) -> Vec<Vec<f64>> {
-    (0..3).map(|index| rows.iter().map(|row| row[index]).collect()).collect()
+fn by_series(rows: &[CutResult]) -> [Vec<f64>; 3] {
+    let column = |value: fn(&CutResult) -> f64| rows.iter().map(value).collect();
+    [column(|cut| cut.cutting_force), column(|cut| cut.thrust_force), column(|cut| cut.chip_ratio)]
 }

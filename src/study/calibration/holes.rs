@@ -1,8 +1,7 @@
 //! Calibration on the steady loads of drilled holes, through the engine.
 
-use super::priors::{self, Shows};
-use super::{Calibrated, Evidence, Series, Settings};
-use crate::engine::headline::Headline;
+use super::estimation::{Calibrated, Evidence, Series, Settings, unknowns};
+use crate::engine::headline::loads_of;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::geometry::point::Point;
@@ -10,26 +9,17 @@ use crate::job::design::Plan;
 use crate::job::keys::Key;
 use crate::material::Material;
 use crate::material::calibration::Calibration;
+use crate::material::law::Shows;
 use crate::numeric::stats::extent;
+use crate::study::holes::LoadColumns;
 use crate::study::interval;
 use crate::study::validity::{CALIBRATED_TRAITS, Trait};
-use crate::units::LOAD_NAMES;
 use crate::units::display::rounded;
+use crate::units::{ByLoad, Load};
 use std::sync::Arc;
 
 /// No dynamometer repeats better than about this.
 const LEAST_SCATTER: f64 = 0.005;
-
-pub fn with_material(plan: &Plan, material: &Arc<Material>) -> Plan {
-    let mut spec = plan.spec.clone();
-    spec.material = Some(material.clone());
-    // A plan that was complete stays so with another material.
-    Plan::new(spec).unwrap_or_else(|_| plan.clone())
-}
-
-pub fn loads(plan: &Plan) -> [f64; 2] {
-    Headline::of_design(&plan.design()).loads()
-}
 
 /// Whether the holes differ enough in a way that shows a constant.
 fn is_varied(plans: &[&Plan], shows: Shows) -> bool {
@@ -70,16 +60,23 @@ pub fn record_range(calibration: &mut Calibration, plans: &[&Plan]) {
 
 pub struct HoleData<'a> {
     pub plans: &'a [Plan],
-    pub loads: &'a [Vec<f64>; 2],
+    pub loads: &'a LoadColumns,
     pub prior: &'a Material,
-    pub settings: Settings,
+    pub settings: &'a Settings,
 }
 
 /// A hole as predicted by a calibration that did not see it.
 pub struct LeftOut {
-    pub loads: [f64; 2],
+    pub loads: ByLoad<f64>,
     /// Of the 90 % interval, on the logarithms.
-    pub half_widths: [f64; 2],
+    pub half_widths: ByLoad<f64>,
+}
+
+/// How many measured values lie in their intervals.
+#[derive(Clone, Copy, Debug)]
+pub struct Coverage {
+    pub covered: usize,
+    pub rows: usize,
 }
 
 impl HoleData<'_> {
@@ -90,19 +87,18 @@ impl HoleData<'_> {
     pub fn calibrate_on(&self, rows: &[usize]) -> Result<Calibrated> {
         let plans: Vec<&Plan> = rows.iter().map(|row| &self.plans[*row]).collect();
         let predict = |material: &Arc<Material>, _: &[f64]| {
-            let (thrusts, torques) =
-                plans.iter().map(|plan| <(f64, f64)>::from(loads(&with_material(plan, material)))).unzip();
-            vec![thrusts, torques]
+            let loads: LoadColumns = plans.iter().map(|plan| loads_of(&plan.with_material(material))).collect();
+            vec![loads.thrust, loads.torque]
         };
-        let series = [0, 1].map(|load| Series {
-            name: LOAD_NAMES[load],
+        let series = Load::ALL.map(|load| Series {
+            name: load.name(),
             measured: rows.iter().map(|row| self.loads[load][*row]).collect(),
             scales: None,
         });
-        let unknowns = priors::of_law(&self.prior.law.form, 1.0, |shows| is_varied(&plans, shows));
+        let unknowns = unknowns(&self.prior.law.form, 1.0, |shows| is_varied(&plans, shows));
         let mut calibrated =
             Evidence { series: series.into(), unknowns, predict: &predict, least_scatter: LEAST_SCATTER }
-                .fit(self.prior, &self.settings)?;
+                .fit(self.prior, self.settings)?;
         calibrated.record().kind = "holes".to_owned();
         record_range(calibrated.record(), &plans);
         Ok(calibrated)
@@ -111,30 +107,29 @@ impl HoleData<'_> {
     pub fn predict(&self, calibrated: &Calibrated, rows: &[usize]) -> Vec<LeftOut> {
         let material = Arc::new(calibrated.material.clone());
         let left_out = |row: &usize| {
-            let plan = with_material(&self.plans[*row], &material);
+            let plan = self.plans[*row].with_material(&material);
             LeftOut {
-                loads: loads(&plan),
-                half_widths: interval::half_widths(&plan, |plan| vec![loads(plan)])
-                    .map_or([0.0; 2], |widths| widths[0]),
+                loads: loads_of(&plan),
+                half_widths: interval::half_widths(&plan, |plan| vec![loads_of(plan)])
+                    .map_or(ByLoad::both(0.0), |widths| widths[0]),
             }
         };
         rows.iter().map(left_out).collect()
     }
 
     pub fn cross_validate(&self, folds: &Folds) -> Result<Vec<LeftOut>> {
-        folds.predictions(|training, left_out| Ok(self.predict(&self.calibrate_on(training)?, left_out)))
+        folds.predictions(&self.settings.search.watch, |training, left_out| {
+            Ok(self.predict(&self.calibrate_on(training)?, left_out))
+        })
     }
 
-    /// For thrust and torque: how many of the measured values lie in their intervals, and of how many.
-    pub fn coverage(&self, left_out: &[LeftOut]) -> [[usize; 2]; 2] {
-        [0, 1].map(|load| {
+    pub fn coverage(&self, left_out: &[LeftOut]) -> ByLoad<Coverage> {
+        ByLoad::new(|load| {
             let measured = || left_out.iter().zip(&self.loads[load]).filter(|(_, measured)| !measured.is_nan());
-            [
-                measured()
-                    .filter(|(hole, measured)| (*measured / hole.loads[load]).ln().abs() <= hole.half_widths[load])
-                    .count(),
-                measured().count(),
-            ]
+            let is_covered = |(hole, measured): &(&LeftOut, &f64)| {
+                (*measured / hole.loads[load]).ln().abs() <= hole.half_widths[load]
+            };
+            Coverage { covered: measured().filter(is_covered).count(), rows: measured().count() }
         })
     }
 }

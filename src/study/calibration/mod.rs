@@ -1,297 +1,243 @@
-//! Fits a material's law to measurements, holding to the law that it had as a prior.
+//! Fits a material's law to measured holes, to orthogonal cuts or to one recording, and judges the fit.
 
-pub mod cuts;
+mod cuts;
+mod estimation;
 pub mod holes;
-mod priors;
-pub mod trace;
+mod trace;
 
 #[cfg(test)]
 mod tests;
 
-use crate::empirical::observations::sample_of;
+pub use estimation::{Calibrated, Estimate, Settings, USUAL_SCATTER};
+
+use super::holes::{Holes, LoadColumns, load_errors};
+use super::overlay::Overlay;
+use super::predictions::{Predictions, Series};
+use super::predictor::Predictor;
+use super::response::{self, Response};
+use super::simulation::{Simulation, simulate};
+use super::{Context, JobUse, folds};
+use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
-use crate::fitting::error_record::{ErrorRecord, Errors};
-use crate::fitting::least_squares;
-use crate::fitting::search::{Found, Method, Search};
+use crate::fitting::folds::Folds;
+use crate::fitting::search::{Method, Tuning};
+use crate::job::Job;
 use crate::job::design::Plan;
-use crate::material::calibration::Calibration;
-use crate::material::{Material, Status};
-use nalgebra::DMatrix;
-use priors::{Effect, Unknown};
+use crate::job::spec::Substrate;
+use crate::material::Material;
+use crate::material::law::LawKind;
+use crate::signal::{Channels, Recording};
+use crate::table::{self, Role, Table};
+use crate::units::display::short_name;
+use crate::units::{ByLoad, Dimension};
+use holes::{Coverage, HoleData};
 use std::sync::Arc;
 
-/// Estimate: the scatter of one hole's load about a good law, until the data say otherwise.
-pub const USUAL_SCATTER: f64 = 0.04;
-/// The assumed scatter makes up the degrees of freedom that the data lack of this many.
-const LEAST_FREEDOM: f64 = 8.0;
-/// A global optimiser searches this many of the prior's standard deviations each way.
-const REACH: f64 = 6.0;
-/// A constant is determined once the data have cut its uncertainty to this share of the prior's.
-const DETERMINED: f64 = 0.7;
+/// Estimate: good data miss a calibrated law by a third of this.
+const POOR_FIT_PERCENT: f64 = 10.0;
+/// The assumed scatter that can be believed.
+pub const SCATTER_RANGE: std::ops::RangeInclusive<f64> = 0.001..=0.5;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    pub search: Search,
+#[derive(Clone)]
+pub enum Data {
+    Holes(Arc<Table>),
+    Cuts(Arc<Table>),
+    Trace(Arc<Recording>, Channels),
+}
+
+#[derive(Clone)]
+pub struct Request {
+    /// Its material is the prior.
+    pub job: Job,
+    pub data: Data,
+    /// `None` keeps the material's own.
+    pub law: Option<LawKind>,
+    /// `rows`, or the column by which to cross-validate.
+    pub leave_out: Option<String>,
+    /// Of one hole's loads, where the data are too few to say.
     pub scatter: f64,
+    pub tuning: Tuning,
 }
 
-/// One measured quantity over all rows.
-#[derive(Clone, Debug)]
-pub struct Series {
-    pub name: &'static str,
-    /// NaN where it was not measured.
-    pub measured: Vec<f64>,
-    /// What each miss is a share of. `None` takes the miss in the logarithm.
-    pub scales: Option<Vec<f64>>,
+impl Request {
+    pub fn new(job: Job, data: Data) -> Self {
+        Self { job, data, law: None, leave_out: None, scatter: USUAL_SCATTER, tuning: Tuning::default() }
+    }
 }
 
-impl Series {
-    fn misses(&self, predicted: &[f64]) -> impl Iterator<Item = f64> {
-        let miss = move |row: usize| match &self.scales {
-            Some(scales) => (predicted[row] - self.measured[row]) / scales[row],
-            // The floor keeps a slope where a wild trial law makes a load vanish.
-            None => (predicted[row] / self.measured[row]).max(1e-6).ln(),
+pub struct Report {
+    /// Its record has the errors.
+    pub calibrated: Calibrated,
+    pub method: Method,
+    /// How the rows were left out, if they were.
+    pub cross_validation: Option<String>,
+    pub detail: Detail,
+    pub warnings: Vec<String>,
+}
+
+/// What belongs to each kind of data.
+pub enum Detail {
+    Holes {
+        table: Arc<Table>,
+        job: JobUse,
+        predictions: Predictions,
+        coverage: Option<ByLoad<Coverage>>,
+        response: Option<Response>,
+    },
+    Cuts {
+        table: Arc<Table>,
+        predictions: Predictions,
+    },
+    Trace {
+        job: JobUse,
+        overlay: Box<Overlay>,
+        prior: Box<Simulation>,
+        calibrated: Box<Simulation>,
+    },
+}
+
+struct Task<'a> {
+    request: &'a Request,
+    context: &'a Context,
+    settings: Settings,
+    cross_validation: Option<String>,
+    warnings: Vec<String>,
+}
+
+pub fn calibrate(request: Request, context: &Context) -> Result<Report> {
+    if !SCATTER_RANGE.contains(&request.scatter) {
+        return Err(Error::input("the scatter is out of range").fix("give a share from 0.1% to 50%"));
+    }
+    let settings = Settings { search: request.tuning.search(Method::Lsq, &context.watch), scatter: request.scatter };
+    let method = settings.search.method;
+    let mut task = Task { request: &request, context, settings, cross_validation: None, warnings: Vec::new() };
+    context.watch.expect(1);
+    let (name, (mut calibrated, detail)) = match &request.data {
+        Data::Holes(table) => (&table.file, task.on_holes(table)?),
+        Data::Cuts(table) => (&table.file, task.on_cuts(table)?),
+        Data::Trace(recording, channels) => (&recording.name, task.on_trace(recording, channels)?),
+    };
+    context.watch.advance(1)?;
+    let record = calibrated.record();
+    record.data = short_name(name).to_owned();
+    let poor = record.errors.iter().filter(|(_, error)| error.mape_percent > POOR_FIT_PERCENT);
+    let poor: Vec<String> = poor.map(|(name, error)| format!("the law fits the data poorly: {name} is {:.0} % off on average; check how the columns were read, and that the job describes the tool", error.mape_percent)).collect();
+    calibrated.material.source = format!(
+        "Calibrated on {} by {}, with {} as the prior",
+        short_name(name),
+        method.description(),
+        calibrated.record().prior
+    );
+    let kept = calibrated
+        .material
+        .chisel_law
+        .map(|_| "the material's chisel_law is kept as it is; only its main law is calibrated".to_owned());
+    let warnings = calibrated.notes.iter().cloned().chain(poor).chain(kept).chain(task.warnings).collect();
+    Ok(Report { calibrated, method, cross_validation: task.cross_validation, detail, warnings })
+}
+
+impl Task<'_> {
+    /// The material to start from, with the law that was asked for.
+    fn prior(&self, material: &Material) -> Result<Material> {
+        let is_hss = self.request.job.spec.substrate.unwrap_or_default() == Substrate::Hss;
+        self.request.law.map_or(Ok(material.clone()), |law| cuts::converted(material, law, is_hss))
+    }
+
+    fn folds(&mut self, table: &Table) -> Result<Option<Folds>> {
+        let folds =
+            self.request.leave_out.as_ref().map(|by| folds(table, by, self.settings.search.seed)).transpose()?;
+        self.cross_validation = folds.as_ref().map(|folds| folds.description.clone());
+        Ok(folds)
+    }
+
+    fn on_holes(&mut self, table: &Arc<Table>) -> Result<(Calibrated, Detail)> {
+        let (job, units) = (&self.request.job, self.context.units);
+        let holes = Holes::new(job, table, units)?;
+        let (prior, folds) = (self.prior(&*only_material(holes.plans.iter())?)?, self.folds(table)?);
+        let data = HoleData { plans: &holes.plans, loads: &holes.loads, prior: &prior, settings: &self.settings };
+        let mut calibrated = data.calibrate()?;
+        let left_out = folds.map(|folds| data.cross_validate(&folds)).transpose()?;
+        let unseen = left_out.as_ref().map(|rows| rows.iter().map(|row| row.loads).collect::<LoadColumns>());
+        calibrated.record().cv_errors =
+            unseen.as_ref().map(|unseen| load_errors(unseen, &holes.loads)).unwrap_or_default();
+        let coverage = left_out.map(|rows| data.coverage(&rows));
+
+        let (after, before) =
+            (Predictor::Simulation(Some(Arc::new(calibrated.material.clone()))), Predictor::Simulation(None));
+        let [fitted, unfitted] =
+            [&after, &before].map(|predictor| predictor.predict(&holes.plans, None, &mut Vec::new()));
+        let unfitted = unfitted?;
+        self.warnings.extend(holes.warnings.iter().cloned().chain(holes.unit_warnings(&unfitted, table)));
+        let models = [("calibrated", Some(fitted?)), ("prior", Some(unfitted)), ("cross-validated", unseen)];
+        let detail = Detail::Holes {
+            table: table.clone(),
+            job: JobUse::under_table(job, table, units),
+            predictions: holes
+                .predictions(models.into_iter().filter_map(|(name, loads)| Some((name.to_owned(), loads?)))),
+            coverage,
+            response: self
+                .context
+                .with_curves
+                .then(|| response::over_holes(&[("calibrated", &after), ("prior", &before)], &holes)),
         };
-        (0..self.measured.len()).filter(|row| !self.measured[*row].is_nan()).map(miss)
-    }
-}
-
-/// Every series as a law predicts it, given the values of the unknowns that are not the law's.
-type Predict<'a> = &'a (dyn Fn(&Arc<Material>, &[f64]) -> Vec<Vec<f64>> + Sync);
-
-struct Evidence<'a> {
-    series: Vec<Series>,
-    unknowns: Vec<Unknown>,
-    predict: Predict<'a>,
-    /// The least scatter that is believed, however well the law fits.
-    least_scatter: f64,
-}
-
-/// What became of one constant.
-#[derive(Clone, Debug)]
-pub struct Estimate {
-    pub name: &'static str,
-    pub unit: &'static str,
-    pub prior: f64,
-    pub value: f64,
-    /// One standard deviation, if it was fitted.
-    pub uncertainty: Option<f64>,
-    pub is_determined: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Calibrated {
-    pub material: Material,
-    pub estimates: Vec<Estimate>,
-    pub series: Vec<Series>,
-    /// Laid out as the series.
-    pub predicted: Vec<Vec<f64>>,
-    /// The unknowns that are not the law's.
-    extras: Vec<f64>,
-    pub search: Found,
-    pub notes: Vec<String>,
-}
-
-pub fn errors(series: &[Series], predicted: &[Vec<f64>]) -> Errors {
-    series
-        .iter()
-        .zip(predicted)
-        .filter_map(|(series, predicted)| {
-            Some((series.name.to_owned(), ErrorRecord::new(predicted, &series.measured)?))
-        })
-        .collect()
-}
-
-impl Calibrated {
-    pub fn record(&mut self) -> &mut Calibration {
-        self.material.calibration.get_or_insert_default()
+        Ok((calibrated, detail))
     }
 
-    pub fn fitted_count(&self) -> usize {
-        self.estimates.iter().filter(|estimate| estimate.uncertainty.is_some()).count()
-    }
-}
-
-impl Evidence<'_> {
-    /// The material and the extras, with each unknown `offsets` standard deviations from its prior. Those past the end stay at it.
-    fn at(&self, prior: &Material, offsets: &[f64]) -> (Arc<Material>, Vec<f64>) {
-        let (mut material, mut extras) = (prior.clone(), Vec::new());
-        for (index, unknown) in self.unknowns.iter().enumerate() {
-            let step = unknown.spread * offsets.get(index).copied().unwrap_or(0.0);
-            match unknown.effect {
-                Effect::Constant(index) => {
-                    let constant = prior.law.form.constants()[index];
-                    let value = &mut material.law.form.values_mut()[index];
-                    *value = if constant.is_fitted_on_logarithm() { *value * step.exp() } else { *value + step }
-                        .clamp(constant.range[0], constant.range[1]);
-                }
-                Effect::Extra => extras.push(step),
-            }
+    fn on_cuts(&mut self, table: &Arc<Table>) -> Result<(Calibrated, Detail)> {
+        let no_material = || {
+            Error::input("the job has no workpiece.material to start from").fix("name the library's nearest material")
+        };
+        let rows = table::cuts::read(table)?;
+        let (prior, folds) =
+            (self.prior(self.request.job.spec.material.as_ref().ok_or_else(no_material)?)?, self.folds(table)?);
+        let mut calibrated = cuts::calibrate(&rows, &prior, &self.settings)?;
+        if let Some(folds) = folds {
+            let left_out = cuts::cross_validate(&rows, &prior, &self.settings, &folds)?;
+            calibrated.record().cv_errors = estimation::errors(&calibrated.series, &left_out);
         }
-        (Arc::new(material), extras)
-    }
-
-    /// The misses over their scatter, series by series, and then the offsets from the prior.
-    fn residuals(&self, prior: &Material, scatter: &[f64], offsets: &[f64]) -> Vec<f64> {
-        let (material, extras) = self.at(prior, offsets);
-        let predicted = (self.predict)(&material, &extras);
-        let misses = self
-            .series
-            .iter()
-            .zip(&predicted)
-            .zip(scatter)
-            .flat_map(|((series, predicted), scatter)| series.misses(predicted).map(move |miss| miss / scatter));
-        misses.chain(offsets.iter().copied()).collect()
-    }
-
-    /// Each series' scatter and its degrees of freedom. A row's leverage is the part of it that the fit has used up.
-    fn scatter(&self, residuals: &[f64], jacobian: &DMatrix<f64>, weights: &[f64], assumed: f64) -> Vec<(f64, f64)> {
-        let leverages = (jacobian * covariance(jacobian)).component_mul(jacobian).column_sum();
-        let mut first = 0;
-        let of_series = |(series, weight): (&Series, &f64)| {
-            let rows = first..first + series.measured.iter().filter(|value| !value.is_nan()).count();
-            first = rows.end;
-            let (squares, freedom) = rows.fold((0.0, 0.0), |(squares, freedom), row| {
-                (squares + (residuals[row] * weight).powi(2), freedom + 1.0 - leverages[row])
-            });
-            let lacking = (LEAST_FREEDOM - freedom).max(0.0);
-            (
-                ((squares + lacking * assumed * assumed) / (freedom + lacking)).sqrt().clamp(self.least_scatter, 5.0),
-                freedom + lacking,
+        let feed = table.columns.iter().find(|column| column.role == Role::Other && column.name().starts_with("feed"));
+        self.warnings.extend(feed.map(|feed| format!("chip_thickness is read as the uncut thickness; if it is the cut chip's, ignore it and say --column '{}=chip_thickness:mm'", feed.header)));
+        let series =
+            |name: &str, dimension, values| Series { variable: Variable::in_base_unit(name, dimension), values };
+        let measured = |fitted: &estimation::Series| {
+            series(
+                fitted.name,
+                if fitted.name == "chip_ratio" { Dimension::Ratio } else { Dimension::Force },
+                fitted.measured.clone(),
             )
         };
-        self.series.iter().zip(weights).map(of_series).collect()
+        let predictions = Predictions {
+            inputs: vec![
+                series("rake", Dimension::Angle, rows.iter().map(|cut| cut.rake).collect()),
+                series("chip_thickness", Dimension::Length, rows.iter().map(|cut| cut.conditions.thickness).collect()),
+            ],
+            measured: calibrated.series.iter().map(measured).collect(),
+            models: vec![("calibrated".to_owned(), calibrated.predicted.clone())],
+        };
+        Ok((calibrated, Detail::Cuts { table: table.clone(), predictions }))
     }
 
-    /// Fits, judges the scatter from the misses, and fits again with it, until the two agree.
-    fn fit(mut self, prior: &Material, settings: &Settings) -> Result<Calibrated> {
-        self.unknowns.sort_by_key(|unknown| !unknown.is_fitted);
-        let count = self.unknowns.iter().filter(|unknown| unknown.is_fitted).count();
-        let mut scatter = vec![(settings.scatter, LEAST_FREEDOM); self.series.len()];
-        let mut search = Found { point: vec![0.0; count], ..Found::default() };
-        let weights = |scatter: &[(f64, f64)]| scatter.iter().map(|(scatter, _)| *scatter).collect::<Vec<_>>();
-        for _ in 0..10 {
-            let used = weights(&scatter);
-            let residuals = |offsets: &[f64]| self.residuals(prior, &used, offsets);
-            search = minimise(&residuals, &search.point, &settings.search);
-            if !search.cost.is_finite() {
-                return Err(Error::input("the calibration failed: the law gives no finite loads for these data")
-                    .fix("check the units of the data, and the job's material"));
-            }
-            scatter = self.scatter(
-                &residuals(&search.point),
-                &least_squares::jacobian(&residuals, &search.point),
-                &used,
-                settings.scatter,
-            );
-            if used.iter().zip(&scatter).all(|(used, (found, _))| (found / used - 1.0).abs() < 0.1) {
-                break;
-            }
+    fn on_trace(&mut self, recording: &Arc<Recording>, channels: &Channels) -> Result<(Calibrated, Detail)> {
+        if self.request.leave_out.is_some() {
+            return Err(Error::input("one recording has no rows to leave out")
+                .fix("calibrate on a table of holes to cross-validate"));
         }
-        let (used, mut offsets) = (weights(&scatter), search.point.clone());
-        let spread_at = |offsets: &[f64]| {
-            covariance(&least_squares::jacobian(&|offsets| self.residuals(prior, &used, offsets), offsets))
+        let (job, units) = (&self.request.job, self.context.units);
+        let before = simulate(job, units)?;
+        let prior = self.prior(&*only_material([&before.plan].into_iter())?)?;
+        let mut overlay = Overlay::new(&before, recording.clone(), channels)?;
+        let calibrated = trace::calibrate(&before, &mut overlay, &prior, &self.settings)?;
+        self.warnings.extend(overlay.warnings.iter().cloned());
+        let mut after = job.clone();
+        after.spec.material = Some(Arc::new(calibrated.material.clone()));
+        let detail = Detail::Trace {
+            job: JobUse::new(job, &[], units),
+            overlay: overlay.into(),
+            prior: before.into(),
+            calibrated: simulate(&after, units)?.into(),
         };
-        let of_fitted = spread_at(&offsets);
-        // The constants that were held are uncertain too, which matters for a drill unlike those tested.
-        offsets.resize(self.unknowns.len(), 0.0);
-        let of_all = spread_at(&offsets);
-        Ok(self.finish(prior, &offsets, [&of_fitted, &of_all], &scatter, search))
+        Ok((calibrated, detail))
     }
-
-    fn finish(
-        self,
-        prior: &Material,
-        offsets: &[f64],
-        [of_fitted, of_all]: [&DMatrix<f64>; 2],
-        scatter: &[(f64, f64)],
-        search: Found,
-    ) -> Calibrated {
-        let (material, extras) = self.at(prior, offsets);
-        let constants = prior.law.form.constants();
-        let of_law: Vec<(usize, usize)> = (self.unknowns.iter().enumerate())
-            .filter_map(
-                |(place, unknown)| {
-                    if let Effect::Constant(index) = unknown.effect { Some((place, index)) } else { None }
-                },
-            )
-            .collect();
-        let estimate = |(index, (before, value)): (usize, (f64, f64))| {
-            let place = of_law
-                .iter()
-                .find(|(place, own)| *own == index && self.unknowns[*place].is_fitted)
-                .map(|(place, _)| *place);
-            let (constant, left) = (constants[index], place.map(|place| of_fitted[(place, place)].sqrt()));
-            let size = if constant.is_fitted_on_logarithm() { value } else { 1.0 };
-            let uncertainty = place.zip(left).map(|(place, left)| left * self.unknowns[place].spread * size);
-            Estimate {
-                name: constant.name,
-                unit: constant.unit,
-                prior: before,
-                value,
-                uncertainty,
-                is_determined: left.is_some_and(|left| left < DETERMINED),
-            }
-        };
-        let estimates: Vec<Estimate> =
-            prior.law.form.values().into_iter().zip(material.law.form.values()).enumerate().map(estimate).collect();
-        let predicted = (self.predict)(&material, &extras);
-        let covariance = |(row, _): &(usize, usize)| {
-            of_law
-                .iter()
-                .map(|(column, _)| of_all[(*row, *column)] * self.unknowns[*row].spread * self.unknowns[*column].spread)
-                .collect()
-        };
-        let calibration = Calibration {
-            rows: (0..predicted[0].len())
-                .filter(|row| self.series.iter().any(|series| !series.measured[*row].is_nan()))
-                .count(),
-            prior: prior.name.clone(),
-            fitted_values: self.series.iter().flat_map(|series| sample_of(series.measured.iter().copied())).collect(),
-            constants: of_law.iter().map(|(_, index)| constants[*index].name.to_owned()).collect(),
-            determined: estimates
-                .iter()
-                .filter(|estimate| estimate.is_determined)
-                .map(|estimate| estimate.name.to_owned())
-                .collect(),
-            covariance: of_law.iter().map(covariance).collect(),
-            scatter: [scatter[0].0, scatter[1].0],
-            degrees_of_freedom: [scatter[0].1, scatter[1].1],
-            errors: errors(&self.series, &predicted),
-            ..Calibration::default()
-        };
-        let strays =
-            of_law.iter().filter(|(place, _)| offsets[*place].abs() > 2.5).map(|(_, index)| constants[*index].name);
-        let notes = Vec::from_iter(Some(strays.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty()).map(|names| {
-            format!("{names} ended more than 2.5 standard deviations from the prior; check the units of the data and the job's material and geometry")
-        }));
-        let material = Material {
-            name: format!("{} calibrated", prior.name.trim_end_matches(" calibrated")),
-            aliases: Vec::new(),
-            status: Status::Calibrated,
-            defaulted: Vec::new(),
-            calibration: Some(calibration),
-            ..Material::clone(&material)
-        };
-        Calibrated { material, estimates, series: self.series, predicted, extras, search, notes }
-    }
-}
-
-/// The prior's rows make the matrix positive definite, whatever the data.
-fn covariance(jacobian: &DMatrix<f64>) -> DMatrix<f64> {
-    let count = jacobian.ncols();
-    jacobian.tr_mul(jacobian).cholesky().map_or_else(|| DMatrix::identity(count, count), |factors| factors.inverse())
-}
-
-fn minimise(residuals: least_squares::Residuals, start: &[f64], search: &Search) -> Found {
-    if search.method == Method::Lsq {
-        return least_squares::minimise(residuals, start);
-    }
-    let widened = |point: &[f64]| point.iter().map(|coordinate| REACH * coordinate).collect::<Vec<_>>();
-    // The cost has one minimum, so one run is enough.
-    let found = Search { agreeing_runs: 1, budget: 60_000, ..*search }
-        .minimise(start.len(), &mut |point| residuals(&widened(point)).iter().map(|miss| miss * miss).sum());
-    Found { point: widened(&found.point), ..found }
 }
 
 /// The one material of a job that a calibration can change.

@@ -1,14 +1,18 @@
 //! Calibration on simulated data, whose true law is known.
 
-use super::cuts::{LawName, converted};
-use super::holes::{HoleData, loads, with_material};
+use super::cuts::converted;
+use super::holes::HoleData;
 use super::*;
-use crate::input::cuts::Cut;
+use crate::engine::headline::loads_of;
+use crate::fitting::search::Search;
+use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;
-use crate::input::library;
-use crate::job::design::Plan;
+use crate::material::kienzle::Kienzle;
 use crate::material::law::{Conditions, Form};
+use crate::material::library;
 use crate::numeric::stats::{Random, seeded};
+use crate::table::cuts::Cut;
+use crate::units::Load;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
@@ -31,7 +35,7 @@ fn plans() -> Vec<Plan> {
             "cutting_speed=22".into(),
         ])
         .unwrap();
-        job.plan().unwrap()
+        plan_of(&job.job).unwrap()
     };
     [8.0, 12.0, 16.0]
         .into_iter()
@@ -50,25 +54,20 @@ fn coverage(training: &[usize], noise: f64) -> f64 {
     let (mut covered, mut count) = (0, 0);
     for _ in 0..300 {
         let mut truth = prior.clone();
-        for (value, (spread, is_factor)) in
-            truth.law.form.values_mut().iter_mut().zip([(0.3, true), (0.06, false), (0.3, true), (0.1, false)])
-        {
-            *value = if is_factor {
-                *value * (spread * normal(&mut random)).exp()
-            } else {
-                *value + spread * normal(&mut random)
-            };
+        for ((constant, value), spread) in prior.law.form.values().zip([0.3, 0.06, 0.3, 0.1]) {
+            truth.law.form.set(constant.name, constant.stepped(value, spread * normal(&mut random)));
         }
         let truth = Arc::new(truth);
-        let measured = [0, 1].map(|load| {
+        let measured = ByLoad::new(|load| {
             plans
                 .iter()
-                .map(|plan| loads(&with_material(plan, &truth))[load] * (noise * normal(&mut random)).exp())
+                .map(|plan| loads_of(&plan.with_material(&truth))[load] * (noise * normal(&mut random)).exp())
                 .collect::<Vec<f64>>()
         });
-        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: settings() };
+        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: &settings() };
         for (row, hole) in unseen.iter().zip(data.predict(&data.calibrate_on(training).unwrap(), &unseen)) {
-            covered += (0..2)
+            covered += Load::ALL
+                .into_iter()
                 .filter(|load| (measured[*load][*row] / hole.loads[*load]).ln().abs() <= hole.half_widths[*load])
                 .count();
             count += 2;
@@ -92,11 +91,12 @@ fn intervals_cover_85_to_95_percent_on_simulated_tables() {
 #[test]
 fn simulated_cuts_give_back_the_law_that_made_them() {
     let mut kienzle = material("304");
-    kienzle.law.form.values_mut().copy_from_slice(&[2000.0, 0.3, 900.0, 0.45, 1.0, 1.8, 1.0]);
+    kienzle.law.form =
+        Form::Kienzle(Kienzle { kt11: 900.0, mt: 0.45, rake_c: 1.0, rake_t: 1.8, ..Kienzle::usual(2000.0, 0.3) });
     for (truth, law) in [
-        (kienzle, LawName::Kienzle),
-        (material("Zhang-example"), LawName::LogLinear),
-        (material("Ti6Al4V-bank"), LawName::ShearPlane),
+        (kienzle, LawKind::Kienzle),
+        (material("Zhang-example"), LawKind::LogLinear),
+        (material("Ti6Al4V-bank"), LawKind::ShearPlane),
     ] {
         let cut = |(index, rake): (usize, f64)| {
             let cut = Cut {
@@ -107,13 +107,13 @@ fn simulated_cuts_give_back_the_law_that_made_them() {
                     [10.0, 30.0, 90.0][index % 3],
                 ),
                 width: 2.0,
-                measured: [0.0; 3],
+                measured: Default::default(),
             };
             Cut { measured: cuts::predict(&truth.law.form, &cut, false), ..cut }
         };
         let rows: Vec<Cut> = [0.0, 5.0, 10.0, 15.0].into_iter().cycle().take(40).enumerate().map(cut).collect();
         let found = cuts::calibrate(&rows, &converted(&material("C15"), law, true).unwrap(), &settings()).unwrap();
-        for (found, truth) in found.material.law.form.values().into_iter().zip(truth.law.form.values()) {
+        for ((_, found), (_, truth)) in found.material.law.form.values().zip(truth.law.form.values()) {
             assert!((found / truth - 1.0).abs() < 1e-3, "{law:?}: {found} against {truth}");
         }
     }
@@ -121,17 +121,17 @@ fn simulated_cuts_give_back_the_law_that_made_them() {
 
 #[test]
 fn one_thrust_alone_gives_a_sane_law_under_every_form() {
-    let (plans, measured) = (plans(), [vec![1100.0; 18], vec![f64::NAN; 18]]);
-    for law in [LawName::Kienzle, LawName::LogLinear, LawName::ShearPlane] {
+    let (plans, measured) = (plans(), ByLoad { thrust: vec![1100.0; 18], torque: vec![f64::NAN; 18] });
+    for law in [LawKind::Kienzle, LawKind::LogLinear, LawKind::ShearPlane] {
         let prior = converted(&material("C15"), law, true).unwrap();
-        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: settings() };
+        let data = HoleData { plans: &plans, loads: &measured, prior: &prior, settings: &settings() };
         let calibrated = data.calibrate_on(&[0]).unwrap();
         let predicted = data.predict(&calibrated, &[0, 17]);
-        assert!((predicted[0].loads[0] / 1100.0 - 1.0).abs() < 0.02, "{law:?}");
-        assert!((predicted[1].loads[1] / loads(&plans[17])[1] - 1.0).abs() < 0.3, "{law:?}");
+        assert!((predicted[0].loads.thrust / 1100.0 - 1.0).abs() < 0.02, "{law:?}");
+        assert!((predicted[1].loads.torque / loads_of(&plans[17]).torque - 1.0).abs() < 0.3, "{law:?}");
         assert!(
-            predicted[1].half_widths[0] > predicted[0].half_widths[0]
-                && predicted[0].half_widths[1] > 2.0 * predicted[0].half_widths[0],
+            predicted[1].half_widths.thrust > predicted[0].half_widths.thrust
+                && predicted[0].half_widths.torque > 2.0 * predicted[0].half_widths.thrust,
             "{law:?}"
         );
         if let Form::Kienzle(_) = prior.law.form {

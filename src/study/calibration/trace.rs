@@ -1,16 +1,17 @@
 //! Calibration on the whole trace of one hole. Each radius joins the cut in turn, which shows how the law depends on rake.
 
-use super::holes::{loads, record_range, with_material};
-use super::priors::{self, Effect, Shows, Unknown};
-use super::{Calibrated, Evidence, LEAST_FREEDOM, Series, Settings, errors};
+use super::estimation::{Calibrated, Evidence, LEAST_FREEDOM, Series, Settings, Unknown, errors, unknowns};
+use super::holes::record_range;
+use crate::engine::headline::loads_of;
 use crate::engine::stroke::Stroke;
 use crate::error::Result;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
 use crate::material::Material;
+use crate::material::law::Shows;
 use crate::study::overlay::Overlay;
 use crate::study::simulation::Simulation;
-use crate::units::LOAD_NAMES;
+use crate::units::{ByLoad, Load};
 use std::sync::Arc;
 
 const LEAST_SCATTER: f64 = 2e-4;
@@ -25,14 +26,14 @@ pub fn calibrate(
     let plan = &simulation.plan;
     let (times, measured) = overlay.for_fitting(simulation);
     let steady = overlay.steady;
-    let series = [0, 1].map(|load| Series {
-        name: LOAD_NAMES[load],
+    let series = Load::ALL.map(|load| Series {
+        name: load.name(),
         measured: measured[load].clone(),
         scales: Some(vec![steady[load]; times.len()]),
     });
     // The extras are the shift in time, and this hole's own scatter in each load.
     let predict = |material: &Arc<Material>, extras: &[f64]| {
-        let plan = with_material(plan, material);
+        let plan = plan.with_material(material);
         let design = plan.design();
         let edge = Edge::new(&design);
         let (stroke, motion) = (Stroke::new(&design, &edge), design.motion(0));
@@ -43,8 +44,8 @@ pub fn calibrate(
         let (thrusts, torques) = times.iter().map(at).unzip();
         vec![thrusts, torques]
     };
-    let mut unknowns = priors::of_law(&prior.law.form, 1.0, |shows| shows == Shows::WithRake);
-    let extra = |spread: f64, is_fitted: bool| Unknown { effect: Effect::Extra, spread, is_fitted };
+    let mut unknowns = unknowns(&prior.law.form, 1.0, |shows| shows == Shows::WithRake);
+    let extra = |spread: f64, is_fitted: bool| Unknown { constant: None, spread, is_fitted };
     unknowns.extend([
         extra(0.05 * simulation.history.phases[0].times[1], true),
         extra(settings.scatter, false),
@@ -55,18 +56,18 @@ pub fn calibrate(
     overlay.contact += calibrated.extras[0];
 
     // Percentages of a load that starts from 0 mean nothing, so the errors are those of the steady values.
-    let fitted = loads(&with_material(plan, &Arc::new(calibrated.material.clone())));
+    let fitted = loads_of(&plan.with_material(&Arc::new(calibrated.material.clone())));
     calibrated.series =
-        [0, 1].map(|load| Series { name: LOAD_NAMES[load], measured: vec![steady[load]], scales: None }).into();
-    calibrated.predicted = fitted.map(|load| vec![load]).into();
+        Load::ALL.map(|load| Series { name: load.name(), measured: vec![steady[load]], scales: None }).into();
+    calibrated.predicted = fitted.values().map(|load| vec![*load]).collect();
     let errors = errors(&calibrated.series, &calibrated.predicted);
     let record = calibrated.record();
     (record.kind, record.errors, record.fitted_values) =
-        ("trace".to_owned(), errors, steady.into_iter().filter(|load| load.is_finite()).collect());
-    (record.scatter, record.degrees_of_freedom) = ([settings.scatter; 2], [LEAST_FREEDOM; 2]);
+        ("trace".to_owned(), errors, steady.values().copied().filter(|load| load.is_finite()).collect());
+    (record.scatter, record.degrees_of_freedom) = (ByLoad::both(settings.scatter), ByLoad::both(LEAST_FREEDOM));
     record_range(record, &[plan]);
     calibrated.notes.push("one feed cannot fix the size effect, so its constants stay at the prior; calibrate on holes at two feeds to find them".to_owned());
-    if simulation.zones[0][Zone::Chisel as usize] > 0.0 {
+    if simulation.zone(Zone::Chisel).thrust > 0.0 {
         calibrated.notes.push("the chisel edge cuts in this hole and blurs the rake's effect; a pilot hole wider than the chisel edge shows it best".to_owned());
     }
     Ok(calibrated)

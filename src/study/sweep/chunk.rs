@@ -1,8 +1,9 @@
 //! A run of designs and their results, in memory that is used again for the next run.
 
-use super::space::{Order, Plans, Space, Values, Variant};
 use crate::engine::batch::{Batch, Results};
+use crate::engine::outputs::Output;
 use crate::job::keys::Slot;
+use crate::job::space::{AxisValue, Order, Plans, Space, Values, Variant};
 use crate::numeric::lanes::LANES;
 
 /// One axis's values over the chunk.
@@ -21,6 +22,8 @@ pub struct Chunk {
     pub count: usize,
     pub columns: Vec<Column>,
     pub results: Results,
+    /// Its rows as a sink has encoded them.
+    pub encoded: Vec<u8>,
     plans: Plans,
     /// Scratch for designs of several variants: the rows by variant, and one variant's numbers and results.
     rows: Vec<u32>,
@@ -85,7 +88,7 @@ impl Chunk {
                 Some(length) => column.places.extend(
                     (0..count).map(|row| ((share(row, index) * length as f64) as usize).min(length - 1) as u32),
                 ),
-                None => (0..count).for_each(|row| column.numbers[row] = axis.at(share(row, index)).1 as f32),
+                None => (0..count).for_each(|row| column.numbers[row] = axis.at(share(row, index)).number as f32),
             }
         }
         self.look_up(space);
@@ -98,28 +101,28 @@ impl Chunk {
                     .numbers
                     .iter_mut()
                     .zip(&column.places)
-                    .for_each(|(number, place)| *number = values[*place as usize].1 as f32);
+                    .for_each(|(number, place)| *number = values[*place as usize].number as f32);
             }
         }
     }
 
-    /// One design's variant and number on one axis.
     #[inline]
-    pub fn value(&self, space: &Space, axis: usize, row: usize) -> (u32, f64) {
+    pub fn value(&self, space: &Space, axis: usize, row: usize) -> AxisValue {
         value(space, &self.columns, axis, row)
     }
 
-    pub fn evaluate(&mut self, space: &Space, with_wedge: bool) {
+    pub fn evaluate(&mut self, space: &Space, wanted: &[Output]) {
         let Self { count, columns, results, plans, rows, gathered, partial, .. } = self;
         let branching: Vec<usize> = (0..space.axes.len()).filter(|axis| space.axes[*axis].variants.len() > 1).collect();
-        let variants_of =
-            |row: u32| branching.iter().map(|axis| value(space, columns, *axis, row as usize).0).collect::<Vec<u32>>();
+        let variants_of = |row: u32| {
+            branching.iter().map(|axis| value(space, columns, *axis, row as usize).variant).collect::<Vec<u32>>()
+        };
         let compare = |a: &u32, b: &u32| {
             let variants = |row: u32| {
                 branching
                     .iter()
                     .map(move |axis| (*axis, row as usize))
-                    .map(|(axis, row)| value(space, columns, axis, row).0)
+                    .map(|(axis, row)| value(space, columns, axis, row).variant)
             };
             variants(*a).cmp(variants(*b))
         };
@@ -136,10 +139,10 @@ impl Chunk {
             let lanes: Vec<(Slot, &[f32])> =
                 (0..numbers.len()).filter_map(|axis| Some((slot(axis)?, numbers[axis]))).collect();
             match plans.get(space, &variants) {
-                Ok(plan) => Batch { plan, columns: &lanes, count, with_wedge }.evaluate(results),
+                Ok(plan) => Batch { plan, columns: &lanes, count, wanted }.evaluate(results),
                 Err(fault) => {
-                    results.reset(count);
-                    (0..count).for_each(|row| results.reject(row, fault));
+                    results.reset(wanted, count);
+                    (0..count).for_each(|row| results.reject(wanted, row, fault));
                 }
             }
         };
@@ -149,7 +152,7 @@ impl Chunk {
         rows.clear();
         rows.extend(0..*count as u32);
         rows.sort_unstable_by(compare);
-        results.reset(*count);
+        results.reset(wanted, *count);
         gathered.resize_with(columns.len(), Vec::new);
         for group in rows.chunk_by(|a, b| compare(a, b).is_eq()) {
             for (numbers, column) in gathered.iter_mut().zip(&*columns) {
@@ -163,7 +166,8 @@ impl Chunk {
                 );
             }
             run(group[0], &gathered.iter().map(Vec::as_slice).collect::<Vec<_>>(), group.len(), partial);
-            for (all, part) in results.outputs.iter_mut().zip(&partial.outputs) {
+            for output in wanted {
+                let (all, part) = (&mut results.outputs[*output], &partial.outputs[*output]);
                 group.iter().zip(part).for_each(|(row, value)| all[*row as usize] = *value);
             }
             results.faults.extend(partial.faults.iter().map(|(place, fault)| (group[*place] as usize, *fault)));
@@ -173,9 +177,9 @@ impl Chunk {
 }
 
 #[inline]
-fn value(space: &Space, columns: &[Column], axis: usize, row: usize) -> (u32, f64) {
+fn value(space: &Space, columns: &[Column], axis: usize, row: usize) -> AxisValue {
     match &space.axes[axis].values {
         Values::Listed(values) => values[columns[axis].places[row] as usize],
-        Values::Range(_) => (0, columns[axis].numbers[row].into()),
+        Values::Range(_) => AxisValue { variant: 0, number: columns[axis].numbers[row].into() },
     }
 }

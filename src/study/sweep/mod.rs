@@ -1,146 +1,177 @@
 //! Many designs, evaluated in parallel and handed on in a fixed order.
 
 pub mod chunk;
+pub mod designs;
 pub mod sensitivity;
-pub mod space;
+pub mod tally;
+pub mod view;
 
-use crate::engine::batch::Output;
-use crate::error::Result;
-use crate::job::faults::Fault;
-use crate::numeric::lanes::LANES;
+use super::holes::LoadColumns;
+use super::{Context, JobUse, advice};
+use crate::engine::outputs::{Output, Shown};
+use crate::error::{Error, Result};
+use crate::fitting::search::USUAL_SEED;
+use crate::geometry::checks::checked_plan;
+use crate::job::Job;
+use crate::job::space::{Axis, Order, Space};
+use crate::numeric::stats::unique;
+use crate::table::Table;
+use crate::units::ByLoad;
+use crate::watch::Watch;
 use chunk::Chunk;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
-use space::{Order, Space};
-use std::collections::BTreeMap;
+use sensitivity::Index;
 use std::ops::Range;
+use std::sync::Arc;
+use tally::{TALLIED, Tally};
+use view::View;
 
 /// Designs in a chunk, which stays in cache, and chunks in a wave. Neither depends on the number of
 /// threads, so neither does any result.
 const CHUNK: u64 = 2048;
 const WAVE: u64 = 64;
 
-pub const TALLIED: [Output; 3] = [Output::Thrust, Output::Torque, Output::Power];
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Tally {
-    pub designs: u64,
-    /// How many designs each reason rejected.
-    pub reasons: BTreeMap<String, u64>,
-    /// The least, the sum and the greatest of each of [`TALLIED`], once a design has been accepted.
-    figures: Option<[[f64; 3]; 3]>,
+/// Part `number` of `count` equal parts, from 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Shard {
+    pub number: u32,
+    pub count: u32,
 }
 
-/// Kept by lane, so that the loop is vectorised. NaN fails every comparison, and so is left out.
-fn least_sum_greatest(values: &[f32]) -> [f64; 3] {
-    let (mut least, mut sums, mut greatest) = ([f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]);
-    let (batches, rest) = values.as_chunks::<LANES>();
-    let last: [f32; LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(f32::NAN));
-    for batch in batches.iter().chain([&last]) {
-        for (lane, value) in batch.iter().copied().enumerate() {
-            least[lane] = if value < least[lane] { value } else { least[lane] };
-            greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
-            sums[lane] += if value.is_nan() { 0.0 } else { value };
+impl Shard {
+    pub const WHOLE: Self = Self { number: 1, count: 1 };
+
+    fn rows(self, total: u64) -> Result<Range<u64>> {
+        let (number, count) = (u64::from(self.number), u64::from(self.count));
+        if !(1..=count).contains(&number) {
+            return Err(Error::input(format!("there is no shard {number} of {count}")).fix("shards count from 1"));
         }
-    }
-    [
-        least.into_iter().fold(f32::MAX, f32::min).into(),
-        sums.into_iter().map(f64::from).sum(),
-        greatest.into_iter().fold(f32::MIN, f32::max).into(),
-    ]
-}
-
-impl Tally {
-    fn of(chunk: &Chunk) -> Self {
-        let mut kinds: Vec<(Fault, u64)> = Vec::new();
-        for (_, fault) in &chunk.results.faults {
-            match kinds.iter_mut().find(|(known, _)| known.is_like(fault)) {
-                Some((_, count)) => *count += 1,
-                None => kinds.push((*fault, 1)),
-            }
-        }
-        let figures =
-            || TALLIED.map(|output| least_sum_greatest(&chunk.results.outputs[output as usize][..chunk.count]));
-        Self {
-            designs: chunk.count as u64,
-            reasons: kinds.iter().map(|(fault, count)| (fault.reason(), *count)).collect(),
-            figures: (chunk.results.faults.len() < chunk.count).then(figures),
-        }
-    }
-
-    fn add(&mut self, other: Self) {
-        self.designs += other.designs;
-        other.reasons.into_iter().for_each(|(reason, count)| *self.reasons.entry(reason).or_default() += count);
-        self.figures = match (self.figures, other.figures) {
-            (Some(own), Some(other)) => Some([0, 1, 2].map(|index| {
-                [
-                    own[index][0].min(other[index][0]),
-                    own[index][1] + other[index][1],
-                    own[index][2].max(other[index][2]),
-                ]
-            })),
-            (own, other) => own.or(other),
-        };
-    }
-
-    pub fn rejected(&self) -> u64 {
-        self.reasons.values().sum()
-    }
-
-    /// The least, the mean and the greatest of one of [`TALLIED`].
-    pub fn spread(&self, index: usize) -> Option<[f64; 3]> {
-        self.figures
-            .map(|figures| figures[index])
-            .map(|[least, sum, greatest]| [least, sum / (self.designs - self.rejected()) as f64, greatest])
+        Ok(total * (number - 1) / count..total * number / count)
     }
 }
 
-pub struct Sweep<'a> {
-    pub space: &'a Space,
-    pub order: &'a Order,
-    /// The numbers of its designs: all of them, or a shard's.
-    pub rows: Range<u64>,
-    pub with_wedge: bool,
+#[derive(Clone)]
+pub struct Request {
+    pub job: Job,
+    /// One design in each row, crossed with `axes`.
+    pub designs: Option<Arc<Table>>,
+    pub axes: Vec<Axis>,
+    /// `None` for the full grid.
+    pub samples: Option<u64>,
+    pub seed: u64,
+    pub shard: Shard,
+    /// The columns that a sink gets; empty for the usual ones.
+    pub outputs: Vec<Output>,
 }
 
-impl Sweep<'_> {
-    /// Goes on from the designs that `tally` has counted. Each chunk is encoded on the thread that
-    /// evaluated it, and `deliver` then takes a wave of them in order.
-    pub fn run<B: Default + Send>(
-        &self,
-        tally: &mut Tally,
-        encode: impl Fn(&Chunk, &mut B) + Sync,
-        mut deliver: impl FnMut(&[(Chunk, B)], &Tally) -> Result<()>,
-    ) -> Result<()> {
-        let mut wave: Vec<(Chunk, B)> = Vec::new();
-        while self.rows.start + tally.designs < self.rows.end {
-            let start = self.rows.start + tally.designs;
-            wave.resize_with((self.rows.end - start).div_ceil(CHUNK).min(WAVE) as usize, Default::default);
-            let work = |(index, (chunk, encoded)): (usize, &mut (Chunk, B))| {
-                let first = start + index as u64 * CHUNK;
-                chunk.fill(self.space, self.order, first, (self.rows.end - first).min(CHUNK) as usize);
-                chunk.evaluate(self.space, self.with_wedge);
-                encode(chunk, encoded);
-                Tally::of(chunk)
-            };
-            wave.par_iter_mut()
-                .with_max_len(1)
-                .enumerate()
-                .map(work)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|part| tally.add(part));
-            deliver(&wave, tally)?;
-        }
+impl Request {
+    pub fn new(job: Job, axes: Vec<Axis>) -> Self {
+        Self { job, designs: None, axes, samples: None, seed: USUAL_SEED, shard: Shard::WHOLE, outputs: Vec::new() }
+    }
+}
+
+pub struct Report {
+    pub job: JobUse,
+    pub designs: Option<Arc<Table>>,
+    pub space: Space,
+    pub tally: Tally,
+    pub shard: Shard,
+    /// The designs of all shards.
+    pub total: u64,
+    /// How many of the tally's designs an earlier run had done.
+    pub resumed_after: u64,
+    /// For each axis, if more than two vary.
+    pub indices: Option<ByLoad<Vec<Index>>>,
+    pub view: Option<View>,
+    pub warnings: Vec<String>,
+}
+
+/// The rows that a sink gets.
+pub struct Rows {
+    pub space: Space,
+    pub order: Order,
+    /// The numbers of the designs: all of them, or a shard's.
+    pub designs: Range<u64>,
+    pub outputs: Vec<Output>,
+}
+
+/// Takes the row of every design.
+pub trait Sink: Sync {
+    /// Gives the tally of the rows that it already holds, which the sweep then skips.
+    fn open(&mut self, rows: &Rows) -> Result<Tally>;
+    /// Runs on the thread that evaluated the chunk, and may fill its `encoded`.
+    fn encode(&self, _rows: &Rows, _chunk: &mut Chunk) {}
+    /// The next chunks in order, and the tally up to their end.
+    fn take(&mut self, rows: &Rows, wave: &[Chunk], tally: &Tally) -> Result<()>;
+    fn close(&mut self, _rows: &Rows) -> Result<()> {
         Ok(())
     }
 }
 
-/// Thrust and torque of the designs that lie `share(design, axis)` of the way along each axis; NaN if rejected.
-pub fn loads_at(space: &Space, count: usize, share: impl Fn(usize, usize) -> f64) -> [Vec<f64>; 2] {
+pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Context) -> Result<Report> {
+    let Request { job, designs, axes, samples, seed, shard, outputs } = request;
+    let space = designs::space(&job, designs.as_deref(), axes)?;
+    let (order, total) = space.order(samples, seed)?;
+    let outputs = if outputs.is_empty() { Output::shown(Shown::Column, space.has_machine()) } else { unique(outputs) };
+    let rows = Rows { space, order, designs: shard.rows(total)?, outputs };
+    let mut tally = sink.as_mut().map_or(Ok(Tally::default()), |sink| sink.open(&rows))?;
+    let resumed_after = tally.designs;
+    run(&rows, &mut tally, sink, &context.watch)?;
+
+    let space = rows.space;
+    let is_ranked = space.tabled == 0 && space.axes.iter().filter(|axis| axis.moves()).count() > 2;
+    let evaluate = |count: usize, share: &dyn Fn(usize, usize) -> f64| loads_at(&space, count, share).into();
+    let indices =
+        is_ranked.then(|| sensitivity::indices(space.axes.len(), seed, &evaluate)).flatten().map(ByLoad::from);
+    let middle =
+        space.spec(&space.design_at(&vec![0.5; space.axes.len()])).ok().and_then(|spec| checked_plan(spec).ok());
+    let advice = middle.iter().flat_map(|plan| advice::warnings(&plan.design(), context.units));
+    let mut warnings = Vec::from_iter(
+        (tally.designs > 0 && tally.rejected() == tally.designs).then(|| "every design is impossible".to_owned()),
+    );
+    warnings.extend(advice.map(|warning| format!("in the middle of the sweep, {warning}")));
+    Ok(Report {
+        job: JobUse::new(&job, &space.paths(), context.units),
+        view: context.with_curves.then(|| View::new(&space)).flatten(),
+        designs,
+        space,
+        tally,
+        shard,
+        total,
+        resumed_after,
+        indices,
+        warnings,
+    })
+}
+
+/// Goes on from the designs that `tally` has counted.
+fn run(rows: &Rows, tally: &mut Tally, mut sink: Option<&mut dyn Sink>, watch: &Watch) -> Result<()> {
+    let wanted = unique(TALLIED.iter().chain(rows.outputs.iter().filter(|_| sink.is_some())).copied());
+    let (Range { start, end }, mut wave) = (rows.designs.clone(), Vec::<Chunk>::new());
+    watch.expect(end - start);
+    watch.advance(tally.designs)?;
+    while start + tally.designs < end {
+        let (next, encoder) = (start + tally.designs, sink.as_deref());
+        wave.resize_with((end - next).div_ceil(CHUNK).min(WAVE) as usize, Chunk::default);
+        let work = |(index, chunk): (usize, &mut Chunk)| {
+            let first = next + index as u64 * CHUNK;
+            chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
+            chunk.evaluate(&rows.space, &wanted);
+            encoder.iter().for_each(|sink| sink.encode(rows, chunk));
+            Tally::of(chunk)
+        };
+        let parts: Vec<Tally> = wave.par_iter_mut().with_max_len(1).enumerate().map(work).collect();
+        parts.into_iter().for_each(|part| tally.add(part));
+        sink.iter_mut().try_for_each(|sink| sink.take(rows, &wave, tally))?;
+        watch.advance(start + tally.designs - next)?;
+    }
+    sink.map_or(Ok(()), |sink| sink.close(rows))
+}
+
+/// The loads of the designs that lie `share(design, axis)` of the way along each axis; NaN if rejected.
+pub fn loads_at(space: &Space, count: usize, share: &dyn Fn(usize, usize) -> f64) -> LoadColumns {
     let mut chunk = Chunk::default();
     chunk.fill_shares(space, count, share);
-    chunk.evaluate(space, false);
-    Output::LOADS
-        .map(|load| chunk.results.outputs[load as usize][..count].iter().map(|value| f64::from(*value)).collect())
+    chunk.evaluate(space, &TALLIED);
+    Output::LOADS.map(|load| chunk.results.outputs[load][..count].iter().map(|value| f64::from(*value)).collect())
 }

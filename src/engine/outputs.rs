@@ -1,0 +1,260 @@
+//! The figures that one evaluation gives. Sweep columns, objectives, limits, the side-by-side table and the
+//! live page all work from this table, so a new output is one row.
+
+use super::clearance::smallest_clearance;
+use super::headline::{Headline, removal_rate};
+use super::peaks::Peaks;
+use super::stroke::Stroke;
+use crate::error::{Error, unknown};
+use crate::geometry::edge::Edge;
+use crate::job::design::Design;
+use crate::numeric::real::Real;
+use crate::units::display::slug;
+use crate::units::{ByLoad, Dimension};
+use std::ops::{Index, IndexMut};
+
+/// The moment of the hole that an output stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Moment {
+    /// Steady cutting. If the figure can be higher at another moment, this is the output that holds its peak.
+    Steady(Option<Output>),
+    /// The worst moment, or the end.
+    Peak,
+}
+
+/// What an output costs beyond the steady loads. Work that no wanted output needs is left undone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    Nothing,
+    Wedge,
+    Clearance,
+    Timing,
+    PeakSearch,
+}
+
+/// Where an output is shown without being asked for. Each place also shows those of the places before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub enum Shown {
+    /// The top of the live page.
+    Headline,
+    /// A sweep's table.
+    Column,
+    /// Designs side by side, and a search's winner.
+    Detail,
+}
+
+pub struct OutputInfo {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub dimension: Dimension,
+    pub moment: Moment,
+    pub work: Work,
+    pub shown: Shown,
+}
+
+macro_rules! outputs {
+    ($($(#[doc = $doc:literal])+ $output:ident: $name:literal, $title:literal, $dimension:ident, $moment:expr, $work:ident, $shown:ident,
+        |$from:ident| $value:expr;)*) => {
+        /// A figure of one design: a column of a sweep, or an objective or a limit of a search.
+        ///
+        /// It can be parsed from its name, with or without its unit: `"thrust_n".parse()`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Output { $($(#[doc = $doc])+ $output),* }
+
+        impl Output {
+            /// Every output.
+            pub const ALL: &[Self] = &[$(Self::$output),*];
+
+            #[inline(always)]
+            pub(crate) fn read<T: Real>(self, evaluation: &Evaluation<T>) -> T {
+                match self { $(Self::$output => { let $from = evaluation; $value })* }
+            }
+        }
+
+        static INFO: &[OutputInfo] = {
+            use {Moment::*, Output::*};
+            &[$(OutputInfo {
+                name: $name,
+                title: $title,
+                dimension: Dimension::$dimension,
+                moment: $moment,
+                work: Work::$work,
+                shown: Shown::$shown,
+            }),*]
+        };
+    };
+}
+
+// A released column keeps its place, so a new one goes after the last.
+outputs! {
+    /// Steady thrust, in N.
+    Thrust: "thrust", "Thrust", Force, Steady(Some(PeakThrust)), Nothing, Headline, |it| it.headline.thrust;
+    /// Steady torque, in N·m.
+    Torque: "torque", "Torque", Torque, Steady(Some(PeakTorque)), Nothing, Headline, |it| it.headline.torque;
+    /// Steady power at the drill, in kW.
+    Power: "power", "Power", Power, Steady(Some(PeakPower)), Nothing, Headline, |it| it.headline.power;
+    /// The steady sideways force of unequal lips, in N.
+    RadialForce: "radial_force", "Radial force", Force, Steady(Some(PeakRadialForce)), Nothing, Column, |it| it.headline.radial_force;
+    /// Volume removed, in cm³/min.
+    RemovalRate: "removal_rate", "Removal rate", RemovalRate, Steady(None), Nothing, Column, |it| removal_rate(it.design);
+    /// The smallest wedge angle on the lips, in degrees.
+    MinWedgeAngle: "min_wedge_angle", "Smallest wedge", Angle, Steady(None), Wedge, Column, |it| it.wedge;
+    /// The largest share of any of the machine's limits that is used.
+    MachineUse: "machine_use", "Machine use", Ratio, Peak, PeakSearch, Column, |it| it.peaks.machine_use;
+    /// From first contact to the end of the hole, in seconds.
+    CuttingTime: "cutting_time", "Cutting time", Time, Peak, Timing, Headline, |it| it.cutting_time;
+    /// The smallest working clearance on the lips, at the heaviest feed, in degrees.
+    MinClearance: "min_clearance", "Smallest clearance", Angle, Peak, Clearance, Column, |it| it.clearance;
+    /// The highest thrust of the hole, in N.
+    PeakThrust: "peak_thrust", "Peak thrust", Force, Peak, PeakSearch, Detail, |it| it.peaks.thrust;
+    /// The highest torque of the hole, in N·m.
+    PeakTorque: "peak_torque", "Peak torque", Torque, Peak, PeakSearch, Detail, |it| it.peaks.torque;
+    /// The highest power of the hole, in kW.
+    PeakPower: "peak_power", "Peak power", Power, Peak, PeakSearch, Detail, |it| it.peaks.power;
+    /// The highest sideways force of the hole, in N.
+    PeakRadialForce: "peak_radial_force", "Peak radial force", Force, Peak, PeakSearch, Detail, |it| it.peaks.radial_force;
+}
+
+impl Output {
+    pub(crate) const LOADS: ByLoad<Self> = ByLoad { thrust: Self::Thrust, torque: Self::Torque };
+
+    pub(crate) fn info(self) -> &'static OutputInfo {
+        &INFO[self as usize]
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.info().name
+    }
+
+    pub(crate) fn dimension(self) -> Dimension {
+        self.info().dimension
+    }
+
+    /// Its name with its unit, as in JSON and CSV: `thrust_n`.
+    pub fn key(self) -> String {
+        self.dimension().key(self.name())
+    }
+
+    /// The output that holds its worst moment, which may be itself.
+    pub(crate) fn at_peak(self) -> Self {
+        if let Moment::Steady(Some(peak)) = self.info().moment { peak } else { self }
+    }
+
+    /// Whether it is worth a line: it is not 0, and no peak that only repeats its steady value.
+    pub(crate) fn is_telling(self, values: &ByOutput<f64>) -> bool {
+        let steady = Self::ALL.iter().find(|steady| **steady != self && steady.at_peak() == self);
+        values[self] != 0.0 && steady.is_none_or(|steady| (values[self] / values[*steady] - 1.0).abs() > 1e-4)
+    }
+
+    /// Those that are shown at `place`, without the machine's if there is none.
+    pub(crate) fn shown(place: Shown, has_machine: bool) -> Vec<Self> {
+        let is_shown = |output: &Self| output.info().shown <= place && (has_machine || *output != Self::MachineUse);
+        Self::ALL.iter().copied().filter(is_shown).collect()
+    }
+}
+
+impl std::str::FromStr for Output {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let typed = slug(name).replace("smallest_", "min_").replace("working_", "");
+        let is_named = |output: &Self| {
+            [output.name(), &output.key()]
+                .iter()
+                .any(|known| *known == typed || known.strip_prefix("min_") == Some(&typed))
+        };
+        Self::ALL.iter().copied().find(is_named).ok_or_else(|| {
+            let keys: Vec<String> = Self::ALL.iter().map(|output| output.key()).collect();
+            unknown("output", name, keys.iter().map(String::as_str))
+        })
+    }
+}
+
+/// A value for each output.
+#[derive(Clone, Copy, Debug)]
+pub struct ByOutput<T>([T; Output::ALL.len()]);
+
+impl<T> ByOutput<T> {
+    pub fn new(mut value: impl FnMut(Output) -> T) -> Self {
+        Self(std::array::from_fn(|index| value(Output::ALL[index])))
+    }
+}
+
+impl<T: Default> Default for ByOutput<T> {
+    fn default() -> Self {
+        Self::new(|_| T::default())
+    }
+}
+
+impl<T> Index<Output> for ByOutput<T> {
+    type Output = T;
+    fn index(&self, output: Output) -> &T {
+        &self.0[output as usize]
+    }
+}
+
+impl<T> IndexMut<Output> for ByOutput<T> {
+    fn index_mut(&mut self, output: Output) -> &mut T {
+        &mut self.0[output as usize]
+    }
+}
+
+/// A set of [`Work`].
+#[derive(Clone, Copy, Debug)]
+pub struct Effort(u32);
+
+impl Effort {
+    pub const FULL: Self = Self(u32::MAX);
+
+    pub fn of(outputs: &[Output]) -> Self {
+        Self(outputs.iter().fold(0, |set, output| set | 1 << output.info().work as u32))
+    }
+
+    pub fn without(self, work: Work) -> Self {
+        Self(self.0 & !(1 << work as u32))
+    }
+
+    #[inline(always)]
+    pub fn has(self, work: Work) -> bool {
+        self.0 >> work as u32 & 1 == 1
+    }
+}
+
+/// What the outputs are read from. A figure whose work was left undone is 0, and such peaks are the headline's.
+pub struct Evaluation<'a, T> {
+    design: &'a Design<'a, T>,
+    pub headline: Headline<T>,
+    pub peaks: Headline<T>,
+    wedge: T,
+    clearance: T,
+    cutting_time: T,
+}
+
+impl<'a, T: Real> Evaluation<'a, T> {
+    #[inline(always)]
+    pub fn new(design: &'a Design<'a, T>, edge: &Edge<T>, effort: Effort) -> Self {
+        let (headline, zero) = (Headline::new(design, edge), design.diameter().zero());
+        let mut evaluation =
+            Self { design, headline, peaks: headline, wedge: zero, clearance: zero, cutting_time: zero };
+        if effort.has(Work::Wedge) {
+            evaluation.wedge = edge.smallest_wedge_angle();
+        }
+        if effort.has(Work::Clearance) {
+            evaluation.clearance = smallest_clearance(design, edge);
+        }
+        if effort.has(Work::Timing) {
+            evaluation.cutting_time = Stroke::new(design, edge).duration();
+        }
+        if effort.has(Work::PeakSearch) {
+            evaluation.peaks = Peaks::search(&Stroke::new(design, edge)).headline;
+        }
+        evaluation
+    }
+}
+
+impl Evaluation<'_, f64> {
+    pub fn outputs(&self) -> ByOutput<f64> {
+        ByOutput::new(|output| output.read(self))
+    }
+}

@@ -1,0 +1,223 @@
+//! Seeded mutation fuzzing of every parser. Each input must give a result or an error, and never a panic.
+//!
+//! `FUZZ_ROUNDS=3000000 FUZZ_SEED=7 cargo test fuzz` runs it for longer.
+
+use crate::error::{Result, Source};
+use crate::input::job_file::JobFile;
+use crate::input::reader::Reader;
+use crate::input::table::{Sheets, links};
+use crate::input::{encoding, model_file, recording, sweep_spec, tool_library};
+use crate::numeric::stats::{Random, seeded};
+use crate::signal::{Channels, Reduction};
+use crate::study::sweep::{designs, loads_at};
+use crate::study::{holes, predict, prediction, simulate};
+use crate::table::{Table, selection};
+use crate::units::Dimension;
+use crate::units::quantity::Quantity;
+use rand::RngExt;
+
+use std::sync::Arc;
+
+const SPLINTERS: [&str; 44] = [
+    "0",
+    "1",
+    "-",
+    ",",
+    ".",
+    "..",
+    ":",
+    ";",
+    "\t",
+    "\n",
+    "\r",
+    " ",
+    "\"",
+    "'",
+    "=",
+    "[",
+    "]",
+    "{",
+    "}",
+    "(",
+    ")",
+    "#",
+    "%",
+    "/",
+    "_",
+    "e",
+    "µ",
+    "°",
+    "½",
+    "−",
+    "\u{feff}",
+    "İ",
+    "\0",
+    "nan",
+    "inf",
+    "1e308",
+    "1e-320",
+    "99999999999999999999",
+    "in",
+    "mm/min",
+    "Fz",
+    "time",
+    "null",
+    "\n\n",
+];
+
+fn mutated(samples: &[&[u8]], random: &mut Random) -> Vec<u8> {
+    let mut bytes = samples[random.random_range(0..samples.len())].to_vec();
+    for _ in 0..random.random_range(1..6) {
+        // The start of a file holds most of its structure.
+        let reach = if random.random() { bytes.len().min(300) } else { bytes.len() };
+        let start = random.random_range(0..=reach);
+        let end = bytes.len().min(start + [0, 0, 1, 1, 3, 12, 80, 100_000][random.random_range(0..8)]);
+        let other = samples[random.random_range(0..samples.len())];
+        let piece = match random.random_range(0..8) {
+            0 => Vec::new(),
+            1 => vec![random.random()],
+            2 => bytes[start..end].repeat(2),
+            3 => {
+                other[random.random_range(0..other.len())..].iter().copied().take(random.random_range(0..60)).collect()
+            }
+            _ => SPLINTERS[random.random_range(0..SPLINTERS.len())].into(),
+        };
+        bytes.splice(start..end, piece);
+    }
+    bytes
+}
+
+fn fuzz(samples: &[&[u8]], read: impl Fn(&[u8]) -> Result<()> + std::panic::RefUnwindSafe) {
+    let setting = |name: &str, usual: u64| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
+    samples.iter().for_each(|sample| read(sample).unwrap());
+    let mut random = seeded(setting("FUZZ_SEED", 1));
+    for _ in 0..setting("FUZZ_ROUNDS", 3000) {
+        let input = mutated(samples, &mut random);
+        let result =
+            std::panic::catch_unwind(|| read(&input).map_err(|error| (error.is_bad_input(), error.to_string())));
+        assert!(matches!(result, Ok(Ok(()) | Err((true, _)))), "{result:?} on b\"{}\"", input.escape_ascii());
+    }
+}
+
+fn source(bytes: &[u8]) -> Result<Arc<Source>> {
+    Ok(Source::new("fuzz", encoding::decode("fuzz", bytes)?))
+}
+
+fn job() -> crate::job::Job {
+    JobFile::parse(&source(include_bytes!("cli/template.toml")).unwrap(), Default::default(), String::new())
+        .unwrap()
+        .job
+}
+
+fn table(bytes: &[u8]) -> Result<Table> {
+    let mut table = Sheets::parse("fuzz", bytes)?.table(&Default::default(), &[])?;
+    links::follow(&mut table, &Reader::default(), Some(&Channels::default()));
+    Ok(table)
+}
+
+#[test]
+fn quantities() {
+    fuzz(&[b"3/8 in", b"1 1/4\"", b"0,25 in", b"15.5%", b"1.234,5 mm", b"2e-1"], |bytes| {
+        let text = encoding::decode("fuzz", bytes)?;
+        Quantity::drill_size(&text).transpose()?;
+        Quantity::parse(&text, Dimension::Length).map(|quantity| assert!(quantity.value.is_finite()))
+    });
+}
+
+#[test]
+fn sweep_specs() {
+    let samples: [&[u8]; 6] = [
+        b"feed=0.05:0.3:0.05",
+        b"web_thickness=12..25%",
+        b"diameter=#7,F,3/8 in",
+        b"material=C45,304",
+        b"material.kc11=1000:2000:500",
+        b"drill.flutes=2..4",
+    ];
+    let job = job();
+    fuzz(&samples, |bytes| {
+        let space = designs::space(
+            &job,
+            None,
+            sweep_spec::flagged("--vary", &[encoding::decode("fuzz", bytes)?], &Reader::default())?,
+        )?;
+        loads_at(&space, 5, &|row, _| row as f64 / 4.0);
+        space.order(Some(5), 1).map(drop)
+    });
+}
+
+#[test]
+fn tables() {
+    let european = "Bohren;;;\nNo;D, mm;f, mm/rev;M, Ncm;Ff, N\n1;10;0,056;247;969\n2;12;0,071;454;1.501\n;;;\nMean;11;0,06;350;1235\n";
+    let spaced = b"Diameter  Feed  Thrust  material  web\n[in]  [mm/min]  [kN]  -  %\n3/8  120  1.5  C45  15\n0.5  100  2  304  20\n";
+    let job = job();
+    fuzz(&[include_bytes!("../configs/measurements/ss2541-seco.csv"), european.as_bytes(), spaced], |bytes| {
+        let mut table = table(bytes)?;
+        table.misspellings();
+        holes::Holes::new(&job, &table, Default::default())?;
+        selection::groups(&table, "diameter")?;
+        selection::filter(&mut table, &["diameter>0".to_owned()])
+    });
+}
+
+#[test]
+fn recordings() {
+    let rows = |separator: &str, mark: &str| -> String {
+        let load = |row: i32| if (20..50).contains(&row) { 100.0625 } else { 0.0 } + f64::from(row * 7 % 5) * 0.125;
+        (0..70)
+            .map(|row| {
+                [f64::from(row) * 0.25, load(row), load(row) / 8.0]
+                    .map(|value| value.to_string().replace('.', mark))
+                    .join(separator)
+                    + "\n"
+            })
+            .collect()
+    };
+    let samples = [
+        format!("DynoWare,Version 2\nSampling rate [Hz]:,4\nCycle No:,1\nTime,Fz,Mz\ns,N,Nm\n{}", rows(",", ".")),
+        format!("Cycle No:,1\nTime,Fz,Mz\ns,N,Nm\n{}", rows(",", ",")),
+        format!(
+            "LabVIEW Measurement\t\n***End_of_Header***\t\nY_Unit_Label\tN\tNm\t\nDelta_X\t0,25\n***End_of_Header***\nX_Value\tFz\tMz\tComment\n{}",
+            rows("\t", ",")
+        ),
+        format!("DASYLab - V 13\nDelta: 0,25 sec\nMeasurement time[s];thrust [N];torque [Nm];\n{}", rows(";", ",")),
+    ];
+    fuzz(&samples.each_ref().map(String::as_bytes), |bytes| {
+        let reduction = Reduction::new(recording::parse("fuzz", bytes, None)?.into(), &Channels::default())?;
+        assert!(reduction.holes.iter().flat_map(|hole| &hole.steady).all(|steady| steady.is_finite()));
+        Ok(())
+    });
+}
+
+#[test]
+fn imports() {
+    let samples: [&[u8]; 2] = [
+        include_bytes!("../configs/libraries/example-fusion.json"),
+        include_bytes!("../configs/libraries/example-freecad.fctb"),
+    ];
+    fuzz(&samples, |bytes| tool_library::parse("fuzz", bytes, None, "").map(drop));
+}
+
+#[test]
+fn jobs_and_models() {
+    let jobs: [&[u8]; 3] = [
+        include_bytes!("../configs/drills/stack.toml"),
+        include_bytes!("../configs/drills/machine.toml"),
+        include_bytes!("../tests/formats/1/standalone-job.toml"),
+    ];
+    fuzz(&jobs, |bytes| {
+        let job = JobFile::parse(&source(bytes)?, Default::default(), String::new())?;
+        simulate(&job.job, Default::default()).map(drop)
+    });
+    let table = Arc::new(table(include_bytes!("../configs/measurements/c15-novi-sad.csv")).unwrap());
+    fuzz(
+        &[
+            include_bytes!("../configs/models/lund-eq12.toml"),
+            include_bytes!("../tests/formats/1/residual-network.toml"),
+        ],
+        |bytes| {
+            let model = model_file::parse(&source(bytes)?, "", &Reader::default())?;
+            predict(prediction::Request { model, table: table.clone(), job: None }).map(drop)
+        },
+    );
+}

@@ -1,0 +1,77 @@
+//! The cells of a text table: parted by a separator, or set out with spaces.
+
+use crate::error::{Error, Result};
+use crate::input::archive;
+use crate::table::grid::Grid;
+use crate::table::header::is_unit_of;
+use crate::units::number;
+
+pub fn grid(name: &str, text: &str) -> Result<Grid> {
+    let mut grid = Grid::default();
+    let Some(separator) = separator(text) else {
+        for (index, line) in text.lines().enumerate() {
+            words(line).iter().enumerate().try_for_each(|(column, cell)| grid.push(name, index + 1, column, cell))?;
+        }
+        return Ok(grid);
+    };
+    let (mut reader, mut record) = (csv_reader(text, separator), csv::StringRecord::new());
+    while reader.read_record(&mut record).map_err(|error| archive::damaged(name, error))? {
+        // The reader's position is that of the empty lines before a record.
+        let position = record.position().cloned().unwrap_or_else(csv::Position::new);
+        let skipped = text.as_bytes()[position.byte() as usize..].iter().take_while(|byte| **byte == b'\n').count();
+        let line = position.line() as usize + skipped;
+        if record.iter().any(|cell| cell.matches('\n').count() > 2 && cell.matches(char::from(separator)).count() > 2) {
+            return Err(
+                Error::input(format!("{name}, row {line}: a quote is never closed")).fix("close it, or remove it")
+            );
+        }
+        record.iter().enumerate().try_for_each(|(column, cell)| grid.push(name, line, column, cell))?;
+    }
+    Ok(grid)
+}
+
+fn csv_reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
+/// The separator that splits most lines; `None` for columns set out with spaces. The comma comes
+/// last, because it is also a decimal mark.
+fn separator(text: &str) -> Option<u8> {
+    let sample = &text[..text.floor_char_boundary(1 << 16)];
+    let lines: Vec<&str> = sample.lines().filter(|line| !line.trim().is_empty() && !line.starts_with("# ")).collect();
+    let split_lines =
+        |separator: u8| lines.iter().filter(|line| line.trim_matches(' ').contains(char::from(separator))).count();
+    let is_spaced = |line: &&&str| {
+        let cells: Vec<&str> = line.split_whitespace().collect();
+        cells.len() > 1 && cells.iter().all(|cell| !cell.ends_with(',') && number::read(cell).is_some())
+    };
+    let spaced_lines = lines.iter().filter(is_spaced).count();
+    let counts = [b'\t', b';', b'|', b','].map(|separator| (separator, split_lines(separator)));
+    let most = counts.iter().map(|(_, count)| *count).max().unwrap_or(0).max(spaced_lines);
+    let is_common = |count: usize| count > 0 && 3 * count >= 2 * most;
+    match counts.into_iter().find(|(_, count)| is_common(*count)) {
+        Some((b',', _)) | None if is_common(spaced_lines) => None,
+        // One column with decimal commas has a header with none.
+        Some((b',', _)) if !lines[0].contains(',') && lines[1..].iter().all(|line| is_comma_decimal(line)) => {
+            Some(b';')
+        }
+        Some((separator, _)) => Some(separator),
+        None => Some(b','),
+    }
+}
+
+fn is_comma_decimal(line: &str) -> bool {
+    !line.contains('.') && number::read(line).is_some()
+}
+
+/// The cells of a line that is set out with spaces. A unit in brackets, or after a comma, stays with its name.
+fn words(line: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    for word in line.split_whitespace() {
+        match cells.last_mut() {
+            Some(last) if is_unit_of(last, word) || last.ends_with(',') => *last = format!("{last} {word}"),
+            _ => cells.push(word.to_owned()),
+        }
+    }
+    cells
+}

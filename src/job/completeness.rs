@@ -1,0 +1,77 @@
+//! Keys that a job lacks, and keys that cannot stand together whatever their values.
+
+use super::faults::{Fault, Subject};
+use super::keys::{Key, Slot};
+use super::spec::Spec;
+
+/// Finds keys that are missing, and keys that exclude one another.
+pub fn check_keys(spec: &Spec) -> Result<(), Fault> {
+    let need = |slot: Slot, fix| if spec.has(slot) { Ok(()) } else { Err(Fault::new(slot, "is missing", fix)) };
+    need(Key::Diameter.into(), "add `diameter = 10` under [drill]")?;
+    for step in 0..spec.step_count {
+        need(Key::StepDiameter.of(step), "give the diameter of the section below the step")?;
+        need(Key::StepLength.of(step), "give the distance from the tip to the step")?;
+    }
+    for key in [Key::Flutes, Key::Nodes] {
+        let [least, most] = key.info().range;
+        if let Some(count) = spec.given(key).filter(|n| n.value.fract() != 0.0 || !(least..=most).contains(&n.value)) {
+            return Err(Fault::out_of_range(key.into()).bounded(count.value));
+        }
+    }
+    check_workpiece(spec)?;
+    for layer in 0..spec.layers.len().max(1) {
+        let own = |key: Key| spec.is_stack() && spec.has(key.of(layer));
+        if !own(Key::LayerFeed) {
+            need(Key::Feed.into(), "add `feed = 0.2` (mm/rev) under [cutting]")?;
+        }
+        if !(own(Key::LayerCuttingSpeed) || own(Key::LayerSpindleSpeed) || spec.has(Key::SpindleSpeed)) {
+            need(Key::CuttingSpeed.into(), "add `cutting_speed` (m/min) or `spindle_speed` (rev/min) under [cutting]")?;
+        }
+    }
+    check_features(spec)
+}
+
+fn check_workpiece(spec: &Spec) -> Result<(), Fault> {
+    let material = Subject::Material(None);
+    if !spec.is_stack() && spec.material.is_none() {
+        let fix = "add `material = \"C45\"` under [workpiece]; `drillforce materials` lists the names";
+        return Err(Fault::new(material, "is missing", fix));
+    }
+    let (beside_layers, fix) = ("cannot stand beside workpiece.layers", "give it in each layer instead");
+    if spec.is_stack() && spec.material.is_some() {
+        return Err(Fault::new(material, beside_layers, fix));
+    }
+    if spec.is_stack() && spec.has(Key::Thickness) {
+        return Err(Fault::new(Key::Thickness, beside_layers, fix));
+    }
+    for (layer, material) in spec.layers.iter().enumerate() {
+        if material.is_none() {
+            return Err(Fault::new(Subject::Material(Some(layer as u8)), "is missing", "give every layer a material"));
+        }
+        if !spec.has(Key::LayerThickness.of(layer)) {
+            return Err(Fault::new(Key::LayerThickness.of(layer), "is missing", "give every layer a thickness"));
+        }
+    }
+    Ok(())
+}
+
+fn check_features(spec: &Spec) -> Result<(), Fault> {
+    use Key::*;
+    for (key, partner) in [(OuterPointAngle, OuterPointDiameter), (OuterPointDiameter, OuterPointAngle)] {
+        if spec.has(key) && !spec.has(partner) {
+            return Err(Fault::new(key, "needs {other}", "a double-angle point takes both keys").with(partner));
+        }
+    }
+    if spec.has(CornerChamfer) && spec.has(CornerRadius) {
+        let fault = Fault::new(CornerRadius, "and {other} shape the same corner", "keep one of them");
+        return Err(fault.with(CornerChamfer));
+    }
+    let reshapes_lip = [CorrectedDiameter, OuterPointAngle, CornerChamfer, CornerRadius, LipBow];
+    match reshapes_lip.into_iter().find(|key| spec.has(*key)) {
+        Some(key) if spec.measured_edge.is_some() => {
+            Err(Fault::new(key, "contradicts {other}, which gives the whole lip", "keep one of them")
+                .with(Subject::MeasuredEdge))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,42 @@
+//! What a job is given for the keys that a tool library leaves out.
+
+use super::Job;
+use super::keys::Key;
+use super::spec::{Spec, Substrate};
+use crate::error::Result;
+use crate::material::library;
+use crate::units::display::rounded;
+use crate::units::quantity::Quantity;
+
+// Estimates of ordinary practice in a medium steel, for what a library leaves out.
+const USUAL_MATERIAL: &str = "C45";
+/// Feed as a share of the diameter.
+const USUAL_FEED: f64 = 0.02;
+/// In m/min, for HSS and for carbide.
+const USUAL_SPEEDS: [f64; 2] = [22.0, 80.0];
+const DRILL_KEYS: [Key; 6] =
+    [Key::PointAngle, Key::HelixAngle, Key::WebThickness, Key::ChiselAngle, Key::ReliefAngle, Key::Flutes];
+
+/// Fills in what the library did not say, and marks it as assumed.
+pub fn completed(mut spec: Spec) -> Result<Job> {
+    let mut assumed = vec!["workpiece.material".to_owned()];
+    assumed.extend(spec.substrate.is_none().then(|| "drill.substrate".to_owned()));
+    spec.material = Some(library::find(USUAL_MATERIAL)?.material.clone());
+    let substrate: Substrate = *spec.substrate.get_or_insert_default();
+    let diameter = spec.given(Key::Diameter).map_or(1.0, |diameter| diameter.value);
+    let speed = (!spec.has(Key::SpindleSpeed)).then(|| Quantity::absolute(USUAL_SPEEDS[substrate as usize]));
+    let guesses = DRILL_KEYS
+        .map(|key| (key, key.info().default))
+        .into_iter()
+        .chain([(Key::Feed, Some(Quantity::absolute(rounded(USUAL_FEED * diameter, 2)))), (Key::CuttingSpeed, speed)]);
+    for (key, guess) in guesses {
+        if let Some(guess) = guess.filter(|_| !spec.has(key)) {
+            spec.set(key, guess);
+            assumed.push(key.of(0).path());
+        }
+    }
+    if spec.name.as_deref() == Some("") {
+        spec.name = Some(format!("{} mm drill", rounded(diameter, 5)));
+    }
+    Ok(Job::of(spec, assumed))
+}

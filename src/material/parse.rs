@@ -1,0 +1,139 @@
+//! A material from its TOML table, which may be a whole file or inline.
+
+use super::calibration::Calibration;
+use super::kienzle::Kienzle;
+use super::law::{Constant, Form, Law, LawKind};
+use super::log_linear::LogLinear;
+use super::shear_plane::ShearPlane;
+use super::{Material, Status, check_range};
+use crate::error::Result;
+use crate::names::Named;
+use crate::toml_tree::Node;
+use crate::units::Dimension;
+
+const KEYS: [&str; 13] = [
+    "format",
+    "name",
+    "aliases",
+    "description",
+    "source",
+    "status",
+    "family",
+    "hardness",
+    "wear_pressure",
+    "wear_friction",
+    "law",
+    "chisel_law",
+    "calibration",
+];
+const RANGE_KEYS: [&str; 3] = ["rake_range", "thickness_range", "speed_range"];
+
+pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
+    table.check_keys(&KEYS)?;
+    let text = |key: &str| table.get(key).map(|node| node.text().map(str::to_owned)).transpose();
+    let [hardness, wear_pressure, wear_friction] = Material::OWN_CONSTANTS.map(|(name, range)| {
+        let unit = if name == "wear_pressure" { "MPa" } else { "" };
+        table.get(name).map(|node| constant(node, Constant { name, unit, range, prior: None })).transpose()
+    });
+    let (law, defaulted) = parse_law(table.require("law")?)?;
+    let calibration = table.get("calibration").map(|node| parse_calibration(node, &law)).transpose()?;
+    let stated_status = table.get("status").map(|node| node.choice("status")).transpose()?;
+    let aliases = table.get("aliases").map_or(Ok(&[][..]), Node::items)?;
+    table.require("hardness")?;
+    Ok(Material {
+        name: text("name")?.unwrap_or_else(|| default_name.to_owned()),
+        aliases: aliases.iter().map(|alias| alias.text().map(str::to_owned)).collect::<Result<_>>()?,
+        description: text("description")?.unwrap_or_default(),
+        source: text("source")?.unwrap_or_default(),
+        status: if calibration.is_some() { Status::Calibrated } else { stated_status.unwrap_or(Status::User) },
+        family: table.get("family").map(|node| node.choice("family")).transpose()?,
+        hardness: hardness?.unwrap_or_default(),
+        law,
+        chisel_law: table.get("chisel_law").map(parse_law).transpose()?.map(|(law, _)| law),
+        wear_pressure: wear_pressure?,
+        wear_friction: wear_friction?,
+        defaulted,
+        calibration,
+    })
+}
+
+fn constant(node: &Node, constant: Constant) -> Result<f64> {
+    let dimension = match constant.unit {
+        "MPa" => Dimension::Pressure,
+        "N/mm" => Dimension::ForcePerLength,
+        "°" => Dimension::Angle,
+        _ => Dimension::Plain,
+    };
+    check_range(constant.name, node.fixed(dimension)?, constant.range).map_err(|error| error.at(&node.place))
+}
+
+/// The law, and the names of the constants that took their defaults.
+fn parse_law(laws: &Node) -> Result<(Law, Vec<&'static str>)> {
+    let [entry] = laws.entries()? else {
+        return Err(laws
+            .error("a material has exactly one law")
+            .fix("keep one of [law.kienzle], [law.log_linear] and [law.shear_plane]"));
+    };
+    let table = &entry.node;
+    let rake_range = parse_range(table, "rake_range", Dimension::Angle, [-80.0, 60.0])?;
+    let (mut form, required): (Form, &[&str]) =
+        match LawKind::named("law", &entry.key).map_err(|error| error.at(&entry.key_place))? {
+            LawKind::Kienzle => (Form::Kienzle(Kienzle::default()), &["kc11", "mc"]),
+            LawKind::LogLinear => (Form::LogLinear(LogLinear::default()), &["normal", "friction"]),
+            LawKind::ShearPlane => (
+                Form::ShearPlane(ShearPlane { rake_range: rake_range.unwrap_or_default(), ..ShearPlane::default() }),
+                &["shear_stress", "friction_angle", "chip_ratio", "rake_range"],
+            ),
+        };
+    let (stated, mut defaulted) = (stated_constants(table, &form, required)?, Vec::new());
+    for known in form.constants() {
+        match stated.iter().find(|(name, _)| *name == known.name) {
+            Some((_, node)) => form.set(known.name, constant(node, *known)?),
+            None => defaulted.push(known.name),
+        }
+    }
+    form.fill(&defaulted);
+    let thickness_range = parse_range(table, "thickness_range", Dimension::Length, [0.0, 100.0])?;
+    let speed_range = parse_range(table, "speed_range", Dimension::CuttingSpeed, [0.0, 1e5])?;
+    Ok((Law { form, rake_range, thickness_range, speed_range }, defaulted))
+}
+
+/// The value that a law's table gives each constant.
+fn stated_constants<'a>(table: &'a Node, form: &Form, required: &[&str]) -> Result<Vec<(&'static str, &'a Node)>> {
+    let is_listed = form.kind() == LawKind::LogLinear;
+    let names: Vec<&str> = form.constants().iter().map(|constant| constant.name).collect();
+    table.check_keys(&[if is_listed { required } else { &names }, &RANGE_KEYS].concat())?;
+    required.iter().try_for_each(|key| table.require(key).map(drop))?;
+    let mut stated: Vec<_> = names.iter().filter_map(|name| Some((*name, table.get(name)?))).collect();
+    for (list, names) in LogLinear::LISTS.into_iter().filter(|_| is_listed) {
+        stated.extend(names.into_iter().zip(table.require(list)?.exactly::<4>()?));
+    }
+    Ok(stated)
+}
+
+fn parse_range(table: &Node, key: &str, dimension: Dimension, allowed: [f64; 2]) -> Result<Option<[f64; 2]>> {
+    let Some(node) = table.get(key) else { return Ok(None) };
+    let end = |end: &Node| check_range(key, end.fixed(dimension)?, allowed).map_err(|error| error.at(&end.place));
+    let [low, high] = node.exactly()?;
+    match [end(low)?, end(high)?] {
+        [low, high] if low > high => Err(node.error(format!("{key} is reversed")).fix("give the lower end first")),
+        range => Ok(Some(range)),
+    }
+}
+
+fn parse_calibration(node: &Node, law: &Law) -> Result<Calibration> {
+    let calibration: Calibration = node.deserialize()?;
+    let count = calibration.constants.len();
+    let is_of_law = |name: &String| law.form.constants().iter().any(|constant| constant.name == name);
+    let is_sound = calibration.constants.iter().all(is_of_law)
+        && calibration.covariance.len() == count
+        && calibration.covariance.iter().all(|row| row.len() == count && row.iter().all(|value| value.abs() < 1e6))
+        && calibration.scatter.values().all(|scatter| (0.0..=10.0).contains(scatter))
+        && calibration.degrees_of_freedom.values().all(|freedom| *freedom >= 1.0);
+    if !is_sound {
+        return Err(node
+            .error("[calibration] does not match this material's law")
+            .fix("calibrate again, or delete the section"));
+    }
+    Ok(calibration)
+}

@@ -1,0 +1,97 @@
+//! Warnings about values that are possible but probably not what was meant.
+
+use crate::geometry::point::{FLATTEST_CHISEL_POINT, Point};
+use crate::job::design::Design;
+use crate::job::keys::Key;
+use crate::job::spec::ChiselModel;
+use crate::units::Dimension::{Angle, CuttingSpeed, Feed, Length};
+use crate::units::display::{UnitSystem, significant};
+
+// These thresholds are estimates of where ordinary practice ends.
+const SHARPEST_USUAL_POINT: f64 = 80.0;
+const HEAVIEST_USUAL_FEED_SHARE: f64 = 0.08;
+const LIGHTEST_USUAL_FEED_SHARE: f64 = 0.001;
+const USUAL_WEB_SHARE: [f64; 2] = [0.04, 0.5];
+const USUAL_CUTTING_SPEED: [f64; 2] = [1.0, 600.0];
+const FASTEST_USUAL_HSS_SPEED: f64 = 150.0;
+
+pub fn warnings(design: &Design<f64>, units: UnitSystem) -> Vec<String> {
+    let mut warnings = Vec::new();
+    advise_on_point(design, units, &mut warnings);
+    for layer in 0..design.layer_count() {
+        advise_on_motion(design, layer, units, &mut warnings);
+    }
+    let spec = &design.plan.spec;
+    for slot in spec.slots().filter(|slot| spec.has(*slot)) {
+        if let Some(owner) = slot.key.owner().filter(|owner| !spec.has(*owner)) {
+            warnings.push(format!("{} has no effect without {}", slot.path(), owner.of(0).path()));
+        }
+    }
+    warnings.dedup();
+    warnings
+}
+
+fn advise_on_point(design: &Design<f64>, units: UnitSystem, warnings: &mut Vec<String>) {
+    let (point, spec) = (Point::new(design), &design.plan.spec);
+    let (point_angle, chisel_angle) = (design.value(Key::PointAngle), design.value(Key::ChiselAngle));
+    let has_chisel = design.pilot_radius() < point.chisel_end;
+    if point_angle < SHARPEST_USUAL_POINT {
+        let (given, doubled) = (units.show(Angle, point_angle), units.show(Angle, 2.0 * point_angle));
+        warnings.push(format!("a point angle of {given} is very sharp: if that is the half angle, give {doubled}"));
+    }
+    if has_chisel && point_angle > FLATTEST_CHISEL_POINT {
+        warnings.push(format!(
+            "the chisel formulas diverge on a flat point, so they keep their value at {FLATTEST_CHISEL_POINT}°; \
+             thin the point or drill a pilot hole to rely on them less"
+        ));
+    }
+    if has_chisel && (chisel_angle - 90.0).abs() < 15.0 {
+        let given = units.show(Angle, chisel_angle);
+        warnings.push(format!("the chisel formulas lose their meaning within 15° of 90°, and chisel_angle is {given}; 120° to 135° is usual"));
+    }
+    let web_share = point.half_web / (design.diameter() / 2.0);
+    if !(USUAL_WEB_SHARE[0]..=USUAL_WEB_SHARE[1]).contains(&web_share) {
+        let (web, share) = (units.show(Length, 2.0 * point.half_web), significant(100.0 * web_share, 3));
+        warnings.push(format!(
+            "a web of {web} is {share} % of the diameter; a bare number is mm, and a share is written \"15%\""
+        ));
+    }
+    if design.plan.chisel_model == ChiselModel::Proportional && !has_chisel {
+        warnings.push("the pilot hole clears the chisel edge, yet the proportional model still adds its share; use model.chisel = \"cutting\"".into());
+    } else if design.plan.chisel_model == ChiselModel::Proportional && spec.has(Key::ChiselLength) {
+        warnings.push("the proportional model takes no account of thinning; use model.chisel = \"cutting\"".into());
+    }
+    if let Some(measured) = &spec.measured_edge {
+        let (distance, angle) = measured.misses();
+        if distance > 0.01 * point.radius || angle > 3.0 {
+            let (distance, angle) = (units.show(Length, distance), units.show(Angle, angle));
+            warnings.push(format!("the smoothed edge lies up to {distance} and {angle} from the measured one; check the scan for stray points"));
+        }
+        let stated = point.half_web / design.value(Key::ChiselAngle).to_radians().sin();
+        if point.inner_radius > 1.15 * stated && !spec.has(Key::ChiselLength) {
+            let (start, stated) = (units.show(Length, point.inner_radius), units.show(Length, stated));
+            warnings.push(format!("all inside the measured edge's first radius, {start}, is taken as chisel edge, though the web implies {stated}"));
+        }
+    }
+}
+
+fn advise_on_motion(design: &Design<f64>, layer: usize, units: UnitSystem, warnings: &mut Vec<String>) {
+    let (motion, diameter) = (design.motion(layer), design.diameter());
+    let (feed, bare) = (units.show(Feed, motion.feed), significant(motion.feed, 4));
+    if motion.feed > HEAVIEST_USUAL_FEED_SHARE * diameter {
+        warnings.push(format!(
+            "a feed of {feed} is very heavy for this drill: if it is a feed rate, write \"{bare} mm/min\""
+        ));
+    } else if motion.feed < LIGHTEST_USUAL_FEED_SHARE * diameter {
+        warnings.push(format!("a feed of {feed} is very light for this drill: a bare number is mm/rev, and inches are written \"{bare} ipr\""));
+    }
+    let speed = motion.cutting_speed(diameter);
+    let shown = units.show(CuttingSpeed, speed);
+    if speed > USUAL_CUTTING_SPEED[1] || (design.plan.is_hss && speed > FASTEST_USUAL_HSS_SPEED) {
+        warnings.push(format!(
+            "a cutting speed of {shown} is very high for this drill: if it is rev/min, give it as spindle_speed"
+        ));
+    } else if speed < USUAL_CUTTING_SPEED[0] {
+        warnings.push(format!("a cutting speed of {shown} is very low: check the units of the speed and the diameter"));
+    }
+}

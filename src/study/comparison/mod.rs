@@ -1,0 +1,198 @@
+//! The simulation beside its rivals: for one job, on a table of measured holes, or against a recording.
+
+mod ranking;
+
+pub use ranking::Entry;
+
+use super::holes::Holes;
+use super::overlay::Overlay;
+use super::predictions::Predictions;
+use super::predictor::Predictor;
+use super::response::{self, Response};
+use super::simulation::{Simulation, simulate};
+use super::{Context, JobUse, folds, rivals};
+use crate::empirical::model::Model;
+use crate::error::{Result, unknown};
+use crate::fitting::search::{Method, Search, USUAL_SEED};
+use crate::job::Job;
+use crate::signal::{Channels, Recording};
+use crate::table::Table;
+use crate::units::ByLoad;
+use ranking::Ranking;
+use std::sync::Arc;
+
+pub const SIMULATION: &str = "mechanistic";
+/// More would not stay apart in a plot.
+const MOST_DRAWN: usize = 6;
+
+#[derive(Clone)]
+pub enum Against {
+    Nothing,
+    Holes(Arc<Table>),
+    Recording(Arc<Recording>, Channels),
+}
+
+#[derive(Clone)]
+pub struct Request {
+    pub job: Job,
+    pub against: Against,
+    /// Beside the built-in ones.
+    pub models: Vec<Model>,
+    /// The starts of the names to keep; empty for all.
+    pub only: Vec<String>,
+    /// `rows`, or the column by which fitted models are cross-validated.
+    pub leave_out: String,
+    pub seed: u64,
+}
+
+impl Request {
+    pub fn new(job: Job, against: Against) -> Self {
+        Self { job, against, models: Vec::new(), only: Vec::new(), leave_out: "rows".to_owned(), seed: USUAL_SEED }
+    }
+}
+
+pub struct Report {
+    pub job: JobUse,
+    pub finding: Finding,
+    pub response: Option<Response>,
+    pub warnings: Vec<String>,
+}
+
+pub enum Finding {
+    /// What each model gives for the job, and the simulation's loads to set them against.
+    SideBySide(Vec<Opinion>, ByLoad<f64>),
+    Ranked(Ranked),
+    Overlaid(Box<Simulation>, Box<Overlay>),
+}
+
+pub struct Opinion {
+    pub name: String,
+    pub basis: String,
+    /// NaN for one that the model does not give.
+    pub loads: ByLoad<f64>,
+}
+
+pub struct Ranked {
+    pub table: Arc<Table>,
+    /// Best first.
+    pub entries: Vec<Entry>,
+    /// How fitted models were cross-validated; `None` if the table has a single row.
+    pub cross_validation: Option<String>,
+    /// Of every entry, and of those that are drawn.
+    pub predictions: Predictions,
+    pub drawn: Predictions,
+}
+
+pub fn compare(request: Request, context: &Context) -> Result<Report> {
+    let Request { job, against, .. } = &request;
+    match against {
+        Against::Nothing => side_by_side(&request, context),
+        Against::Holes(table) => on_holes(&request, table, context),
+        Against::Recording(recording, channels) => {
+            let simulation = simulate(job, context.units)?;
+            let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
+            Ok(Report {
+                job: JobUse::new(job, &[], context.units),
+                warnings: [&simulation.warnings[..], &overlay.warnings].concat(),
+                finding: Finding::Overlaid(simulation.into(), overlay.into()),
+                response: None,
+            })
+        }
+    }
+}
+
+/// Keeps what `only` names.
+fn select<T>(only: &[String], items: &mut Vec<T>, name: fn(&T) -> &str) -> Result<()> {
+    let is_named = |item: &T, asked: &String| name(item).to_lowercase().starts_with(&asked.to_lowercase());
+    if let Some(asked) = only.iter().find(|asked| !items.iter().any(|item| is_named(item, asked))) {
+        return Err(unknown("model", asked, items.iter().map(name)).within("--only"));
+    }
+    items.retain(|item| only.is_empty() || only.iter().any(|asked| is_named(item, asked)));
+    Ok(())
+}
+
+fn on_holes(request: &Request, table: &Arc<Table>, context: &Context) -> Result<Report> {
+    let holes = Holes::new(&request.job, table, context.units)?;
+    let folds = (table.len() > 1).then(|| folds(table, &request.leave_out, request.seed)).transpose()?;
+    let search = Search { watch: context.watch.clone(), ..Search::new(Method::Ga, request.seed) };
+    let mut ranking = Ranking {
+        table,
+        holes: &holes,
+        folds: folds.as_ref(),
+        search,
+        entries: Vec::new(),
+        warnings: holes.warnings.clone(),
+    };
+    ranking.run(request.models.clone())?;
+    let Ranking { mut entries, warnings, .. } = ranking;
+    select(&request.only, &mut entries, |entry| &entry.name)?;
+
+    let shown = drawn(&entries, &request.models.iter().map(|model| model.name.clone()).collect::<Vec<_>>());
+    let curves: Vec<(&str, &Predictor)> = shown.iter().map(|entry| (entry.name.as_str(), &entry.predictor)).collect();
+    let predicted = |entry: &Entry| (entry.name.clone(), entry.predicted.clone());
+    Ok(Report {
+        job: JobUse::under_table(&request.job, table, context.units),
+        response: context.with_curves.then(|| response::over_holes(&curves, &holes)),
+        finding: Finding::Ranked(Ranked {
+            table: table.clone(),
+            cross_validation: folds.map(|folds| folds.description),
+            predictions: holes.predictions(entries.iter().map(predicted)),
+            drawn: holes.predictions(shown.into_iter().map(predicted)),
+            entries,
+        }),
+        warnings,
+    })
+}
+
+fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
+    let (job, simulation) = (&request.job, simulate(&request.job, context.units)?);
+    let mut warnings = simulation.warnings.clone();
+    if job.spec.is_stack() {
+        warnings.push("the handbook formulas take one material, and are left out: this job is a stack".to_owned());
+    }
+    let own = (
+        SIMULATION.to_owned(),
+        format!("the job's geometry in {}", job.spec.describe_materials()),
+        Predictor::Simulation(None),
+    );
+    let rivals = job
+        .spec
+        .material
+        .as_deref()
+        .map(rivals::published)
+        .unwrap_or_default()
+        .into_iter()
+        .chain(request.models.clone());
+    let rivals = rivals.map(|model| (model.name.clone(), model.source.clone(), Predictor::Model(model.into())));
+    let mut models: Vec<_> = [own].into_iter().chain(rivals).collect();
+    select(&request.only, &mut models, |(name, ..)| name)?;
+    let mut opinions = Vec::new();
+    for (name, basis, predictor) in &models {
+        let loads = predictor
+            .predict(std::slice::from_ref(&simulation.plan), None, &mut warnings)
+            .map_err(|error| error.within(name))?;
+        opinions.push(Opinion { name: name.clone(), basis: basis.clone(), loads: loads.row(0) });
+    }
+    let curves: Vec<(&str, &Predictor)> =
+        models.iter().map(|(name, _, predictor)| (name.as_str(), predictor)).collect();
+    Ok(Report {
+        job: JobUse::new(job, &[], context.units),
+        finding: Finding::SideBySide(opinions, simulation.headline.loads()),
+        response: context.with_curves.then(|| response::around_job(&curves, &simulation.plan)),
+        warnings,
+    })
+}
+
+/// The simulation, the models that were asked for, and then the best of each other kind.
+fn drawn<'a>(entries: &'a [Entry], asked_for: &[String]) -> Vec<&'a Entry> {
+    let kind = |entry: &Entry| entry.name.split(' ').next().map(str::to_owned);
+    let is_wanted = |entry: &Entry| entry.name == SIMULATION || asked_for.contains(&entry.name);
+    let is_best_of_kind = |index: usize| entries[..index].iter().all(|better| kind(better) != kind(&entries[index]));
+    let mut drawn: Vec<&Entry> = (0..entries.len())
+        .filter(|index| is_wanted(&entries[*index]) || is_best_of_kind(*index))
+        .map(|index| &entries[index])
+        .collect();
+    drawn.sort_by_key(|entry| (entry.name != SIMULATION, !is_wanted(entry), entry.name == "roukema"));
+    drawn.truncate(MOST_DRAWN);
+    drawn
+}

@@ -1,0 +1,296 @@
+//! The simulation and its rivals on one table, ranked so that none wins by having seen the answers.
+
+use super::SIMULATION;
+use crate::empirical::formulas::ModelKind;
+use crate::empirical::model::{Model, Target};
+use crate::empirical::observations::{Observations, Variable, has_seen};
+use crate::empirical::recipe::Recipe;
+use crate::error::Result;
+use crate::fitting::folds::Folds;
+use crate::fitting::search::{Method, Search};
+use crate::job::spec::Spec;
+use crate::material::library::find;
+use crate::numeric::error_record::Errors;
+use crate::numeric::stats::{unique, varies};
+use crate::study::calibration::holes::HoleData;
+use crate::study::calibration::{Calibrated, Settings, USUAL_SCATTER, only_material};
+use crate::study::cases::{Cases, variable};
+use crate::study::fit::columns::{independent, input_order};
+use crate::study::holes::{Holes, LoadColumns, load_errors};
+use crate::study::predictor::Predictor;
+use crate::study::rivals;
+use crate::table::Table;
+use crate::units::{ByLoad, Load};
+use ndarray::{Array1, Array2};
+use std::sync::Arc;
+
+pub struct Entry {
+    pub name: String,
+    /// What it was given, or how it was fitted.
+    pub basis: String,
+    pub predictor: Predictor,
+    /// How many constants it took from this table.
+    pub fitted: usize,
+    pub predicted: LoadColumns,
+    pub errors: Errors,
+    /// `None` if it took nothing from the table, or could not be fitted with rows left out.
+    pub cv_errors: Option<Errors>,
+}
+
+impl Entry {
+    /// The errors on rows that it has not seen.
+    pub fn fair_errors(&self) -> Option<&Errors> {
+        if self.fitted == 0 { Some(&self.errors) } else { self.cv_errors.as_ref() }
+    }
+
+    /// The mean of its fair errors over the loads that it gives.
+    pub fn score(&self) -> Option<f64> {
+        self.fair_errors()
+            .filter(|errors| !errors.is_empty())
+            .map(|errors| errors.values().map(|record| record.mape_percent).sum::<f64>() / errors.len() as f64)
+    }
+}
+
+pub struct Ranking<'a> {
+    pub table: &'a Table,
+    pub holes: &'a Holes,
+    /// `None` if the table has a single row.
+    pub folds: Option<&'a Folds>,
+    /// Its seed and its watch serve every fit.
+    pub search: Search,
+    /// Best first, once ranked.
+    pub entries: Vec<Entry>,
+    pub warnings: Vec<String>,
+}
+
+impl Ranking<'_> {
+    fn cases(&self) -> Cases<'_> {
+        Cases { table: Some(self.table), plans: Some(&self.holes.plans) }
+    }
+
+    pub fn run(&mut self, extra_models: Vec<Model>) -> Result<()> {
+        self.add_simulations()?;
+        let material = only_material(self.holes.plans.iter()).ok();
+        match &material {
+            Some(material) => rivals::published(material).into_iter().try_for_each(|model| self.add_model(model, false))?,
+            None => self.warnings.push("the handbook formulas and the calibration take one material, and are left out: these holes are in several".to_owned()),
+        }
+        self.add_fit(ModelKind::PowerLaw, &self.varied_inputs(), &Load::ALL)?;
+        self.add_fit(ModelKind::Roukema, &ModelKind::Roukema.inputs().unwrap_or_default(), &[Load::Thrust])?;
+        extra_models.into_iter().try_for_each(|model| self.add_model(model, true))?;
+        self.search.watch.check()?;
+        self.entries.retain(|entry| !entry.errors.is_empty());
+        self.entries.sort_by(|a, b| a.score().unwrap_or(f64::INFINITY).total_cmp(&b.score().unwrap_or(f64::INFINITY)));
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        name: &str,
+        basis: String,
+        predictor: Predictor,
+        fitted: usize,
+        left_out: Option<Result<LoadColumns>>,
+    ) -> Result<()> {
+        self.search.watch.check()?;
+        let mut notes = Vec::new();
+        let predicted =
+            predictor.predict(&self.holes.plans, Some(self.table), &mut notes).map_err(|error| error.within(name))?;
+        self.warnings.extend(notes);
+        if let Some(Err(error)) = &left_out {
+            self.warnings
+                .push(format!("{name} is not ranked, because it cannot be cross-validated: {}", error.cause()));
+        }
+        let copies = self
+            .entries
+            .iter()
+            .filter(|entry| entry.name == name || entry.name.starts_with(&format!("{name} #")))
+            .count();
+        self.entries.push(Entry {
+            name: if copies == 0 { name.to_owned() } else { format!("{name} #{}", copies + 1) },
+            basis,
+            predictor,
+            fitted,
+            errors: load_errors(&predicted, &self.holes.loads),
+            cv_errors: left_out.and_then(Result::ok).map(|left_out| load_errors(&left_out, &self.holes.loads)),
+            predicted,
+        });
+        Ok(())
+    }
+
+    fn add_simulations(&mut self) -> Result<()> {
+        let holes = self.holes;
+        let own = &holes.plans[0].materials[0];
+        let seen = own.calibration.as_ref().filter(|calibration| {
+            has_seen(&calibration.fitted_values, &holes.loads.values().flatten().copied().collect::<Vec<_>>())
+        });
+        // A material that was calibrated on these holes is judged by calibrating its prior again.
+        let first_prior =
+            seen.and_then(|calibration| find(&calibration.prior).ok()).map(|entry| entry.material.clone());
+        let prior = only_material(holes.plans.iter()).ok().map(|own| first_prior.clone().unwrap_or(own));
+        let settings =
+            Settings { search: Search { method: Method::Lsq, ..self.search.clone() }, scatter: USUAL_SCATTER };
+        let data = prior.as_deref().map(|prior| HoleData {
+            plans: &holes.plans,
+            loads: &holes.loads,
+            prior,
+            settings: &settings,
+        });
+        let is_fair = seen.is_none() || first_prior.is_some();
+        let left_out = data
+            .as_ref()
+            .zip(self.folds)
+            .filter(|_| is_fair)
+            .map(|(data, folds)| data.cross_validate(folds).map(|rows| rows.iter().map(|row| row.loads).collect()));
+        let calibrated = data.as_ref().map(HoleData::calibrate).transpose()?;
+        let count = calibrated.as_ref().map_or(1, Calibrated::fitted_count);
+        let materials = unique(
+            holes
+                .plans
+                .iter()
+                .flat_map(|plan| &plan.materials)
+                .map(|material| format!("{} ({})", material.name, material.status.description())),
+        );
+        let basis = format!("the job's geometry in {}", materials.join(", "));
+        match (seen, calibrated) {
+            (Some(_), _) => self.add(
+                SIMULATION,
+                format!("{basis}, which has seen this table"),
+                Predictor::Simulation(None),
+                count,
+                left_out,
+            )?,
+            (None, calibrated) => {
+                self.add(SIMULATION, basis, Predictor::Simulation(None), 0, None)?;
+                if let Some(calibrated) = calibrated {
+                    let basis = format!(
+                        "the simulation with {} fitted here by least squares",
+                        calibrated
+                            .estimates
+                            .iter()
+                            .filter(|estimate| estimate.uncertainty.is_some())
+                            .map(|estimate| estimate.name)
+                            .collect::<Vec<_>>()
+                            .join(", ")
+                    );
+                    self.add(
+                        "calibrated",
+                        basis,
+                        Predictor::Simulation(Some(Arc::new(calibrated.material))),
+                        count,
+                        left_out,
+                    )?;
+                }
+            }
+        }
+        self.warnings.extend(holes.unit_warnings(&self.entries[0].predicted, self.table));
+        Ok(())
+    }
+
+    /// The job keys that a power law can use here: each varies, is positive, and does not follow from those before it.
+    fn varied_inputs(&self) -> Vec<Variable> {
+        let mut columns = self.table.key_columns();
+        columns.sort_by_key(|(column, _)| input_order(column));
+        let candidates = columns
+            .into_iter()
+            .filter(|(column, _)| column.role.dimension().is_some())
+            .map(|(column, _)| variable(column));
+        let usable = |input: &Variable| {
+            self.cases()
+                .inputs(std::slice::from_ref(input), &mut Vec::new())
+                .ok()
+                .filter(|x| x.iter().all(|value| *value > 0.0) && varies(x.iter().copied()))
+        };
+        independent(candidates.filter_map(|input| Some((usable(&input)?.column(0).to_vec(), input))).collect()).0
+    }
+
+    fn observations(
+        &self,
+        inputs: &[Variable],
+        targets: Vec<Variable>,
+        baseline: Option<&Spec>,
+    ) -> Result<Observations> {
+        let x = self.cases().inputs(inputs, &mut Vec::new())?;
+        let load = |target: usize| Load::named(&targets[target].name).unwrap_or(Load::Thrust);
+        let y = Array2::from_shape_fn((x.nrows(), targets.len()), |(row, target)| {
+            self.holes.loads[load(target)][row] / targets[target].size()
+        });
+        let simulated = baseline
+            .map(|job| self.cases().simulate(job, inputs, &targets.iter().collect::<Vec<_>>(), &x))
+            .transpose()?;
+        Ok(Observations { inputs: inputs.to_vec(), targets, x, y, simulated })
+    }
+
+    fn is_measured(&self, load: Load) -> bool {
+        self.holes.loads.present().contains(&load)
+    }
+
+    fn left_out(&self, recipe: &Recipe, data: &Observations) -> Option<Result<LoadColumns>> {
+        let sizes: Array1<f64> = data.targets.iter().map(Variable::size).collect();
+        let column = |predicted: &Array2<f64>, name: &str| {
+            data.targets
+                .iter()
+                .position(|target| target.name == name)
+                .map_or(vec![f64::NAN; data.len()], |target| predicted.column(target).to_vec())
+        };
+        Some(
+            recipe
+                .cross_validate(data, self.folds?)
+                .map(|predicted| predicted * sizes)
+                .map(|predicted| ByLoad::new(|load| column(&predicted, load.name()))),
+        )
+    }
+
+    fn add_fit(&mut self, kind: ModelKind, inputs: &[Variable], loads: &[Load]) -> Result<()> {
+        let targets: Vec<Variable> =
+            loads.iter().filter(|load| self.is_measured(**load)).map(|load| Variable::load(*load)).collect();
+        if targets.is_empty() || inputs.is_empty() {
+            return Ok(());
+        }
+        let (recipe, data) = (Recipe::new(kind, self.search.clone()), self.observations(inputs, targets, None)?);
+        match recipe.fit(&data) {
+            Ok(fit) => {
+                let equations =
+                    fit.model.targets.iter().map(|target| fit.model.equation(target)).collect::<Result<Vec<_>>>()?;
+                let (name, count) = (fit.model.name.clone(), fit.model.constant_count());
+                self.add(
+                    &name,
+                    format!("fitted here by the genetic algorithm: {}", equations.join("; ")),
+                    Predictor::Model(fit.model.into()),
+                    count,
+                    self.left_out(&recipe, &data),
+                )
+            }
+            Err(error) => {
+                self.warnings.push(format!("no {} is fitted: {}", kind.name(), error.cause()));
+                Ok(())
+            }
+        }
+    }
+
+    /// A model that has seen this table is fitted again with rows left out.
+    fn add_model(&mut self, model: Model, is_asked_for: bool) -> Result<()> {
+        let shared: Vec<(Load, &Target)> = Load::ALL
+            .into_iter()
+            .filter(|load| self.is_measured(*load))
+            .filter_map(|load| Some((load, &model.targets[model.target(load.name())?])))
+            .collect();
+        if shared.is_empty() {
+            self.warnings.extend(
+                is_asked_for.then(|| format!("{} is left out: it gives no load that this table measures", model.name)),
+            );
+            return Ok(());
+        }
+        let (mut fitted, mut left_out, mut basis) = (0, None, model.source.clone());
+        if shared.iter().any(|(load, target)| has_seen(&target.fitted_values, &self.holes.loads[*load])) {
+            let data = self.observations(
+                &model.inputs,
+                shared.iter().map(|(_, target)| target.variable.clone()).collect(),
+                model.residual_of.as_ref(),
+            )?;
+            (fitted, left_out) = (model.constant_count(), self.left_out(&Recipe::of(&model, &self.search), &data));
+            basis += " It has seen this table, so its rank is that of the same form fitted again with rows left out.";
+        }
+        self.add(&model.name.clone(), basis, Predictor::Model(model.into()), fitted, left_out)
+    }
+}

@@ -1,0 +1,205 @@
+//! A search over a space of designs: its goals, its limits, and how a front is traced.
+
+use crate::engine::outputs::{ByOutput, Effort, Evaluation, Output, Work};
+use crate::fitting::search::{Found, Search};
+use crate::geometry::checks;
+use crate::geometry::edge::Edge;
+use crate::job::design::Design;
+use crate::job::faults::Fault;
+use crate::job::space::{AxisValue, Plans, Space, Values, Variant};
+use crate::numeric::stats::{extent, spaced};
+use rayon::prelude::*;
+
+/// Passing a limit by 1 % costs as much as this many percent of the objective.
+const PENALTY: f64 = 100.0;
+/// Of two designs that tie on one objective, the one that is better on the other wins.
+const TIE_BREAK: f64 = 1e-4;
+const FRONT_POINTS: usize = 25;
+/// A design within this share of a limit or of a range's width rests on it.
+const RESTING: f64 = 2e-3;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub output: Output,
+    pub is_maximised: bool,
+}
+
+impl Goal {
+    /// Lower is better, and a difference is a share of the output.
+    fn cost(&self, outputs: &ByOutput<f64>) -> f64 {
+        let size = (outputs[self.output].max(0.0) + 1e-9).ln();
+        if self.is_maximised { -size } else { size }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub output: Output,
+    pub is_upper: bool,
+    pub bound: f64,
+}
+
+impl Limit {
+    /// The share by which the limit is passed; negative if it is kept.
+    pub fn excess(&self, outputs: &ByOutput<f64>) -> f64 {
+        let above = (outputs[self.output] - self.bound) / self.bound.abs().max(1e-9);
+        if self.is_upper { above } else { -above }
+    }
+
+    pub fn binds(&self, outputs: &ByOutput<f64>) -> bool {
+        self.excess(outputs).abs() < RESTING
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// Its value on each axis.
+    pub design: Vec<AxisValue>,
+    pub outputs: ByOutput<f64>,
+    /// The sum of the excesses over the limits; 0 if it keeps them all.
+    pub excess: f64,
+}
+
+impl Candidate {
+    /// `lower` or `upper`, if it lies at that end of an axis of numbers.
+    pub fn bound_on(&self, space: &Space, axis: usize) -> Option<&'static str> {
+        let [low, high] = match &space.axes[axis].values {
+            Values::Range(range) => *range,
+            Values::Listed(values) => extent(values.iter().map(|value| value.number)),
+        };
+        let is_at = |end: f64| low < high && (self.design[axis].number - end).abs() <= RESTING * (high - low);
+        [(low, "lower"), (high, "upper")].into_iter().find(|(end, _)| is_at(*end)).map(|(_, name)| name)
+    }
+}
+
+pub struct Optimum {
+    /// The best design, the front's knee, or the one nearest to the limits if none keeps them.
+    pub chosen: Candidate,
+    /// Empty for one objective.
+    pub front: Vec<Candidate>,
+    pub search: Found,
+}
+
+pub struct Problem<'a> {
+    pub space: &'a Space,
+    pub goals: &'a [Goal],
+    pub limits: &'a [Limit],
+    pub search: Search,
+}
+
+impl Problem<'_> {
+    /// Numbers are rounded to what a job file would hold, so that the saved design is the one that was judged.
+    fn design(&self, point: &[f64]) -> Vec<AxisValue> {
+        let mut design =
+            self.space.design_at(&point.iter().map(|coordinate| (coordinate + 1.0) / 2.0).collect::<Vec<_>>());
+        for (AxisValue { number: value, .. }, axis) in design.iter_mut().zip(&self.space.axes) {
+            if let Values::Range([from, to]) = axis.values {
+                let steps = 10f64.powi(5 - (to - from).log10().floor() as i32);
+                *value = ((*value * steps).round() / steps).clamp(from, to);
+            }
+        }
+        design
+    }
+
+    fn evaluate(&self, design: &[AxisValue], plans: &mut Plans) -> Result<ByOutput<f64>, Fault> {
+        let plan = plans.get(self.space, &design.iter().map(|value| value.variant).collect::<Vec<_>>())?;
+        let mut values = plan.values.clone();
+        for (axis, value) in self.space.axes.iter().zip(design) {
+            if let Variant::Lanes(slot, _) = axis.variant(*value) {
+                values[slot.index()] = value.number;
+            }
+        }
+        let design = Design { plan, values: &values };
+        checks::first(&design).map_or(Ok(()), Err)?;
+        // Between two layers the drill can meet one's material at the other's feed.
+        let effort = if plan.has_machine && plan.spec.is_stack() {
+            Effort::FULL
+        } else {
+            Effort::FULL.without(Work::PeakSearch)
+        };
+        Some(Evaluation::new(&design, &Edge::new(&design), effort).outputs())
+            .filter(|outputs| Output::ALL.iter().all(|output| outputs[*output].is_finite()))
+            .ok_or_else(Fault::not_finite)
+    }
+
+    /// The best design seen for one goal, under the limits and one more. Fails if every design is impossible.
+    fn best(&self, goal: usize, extra: Option<Limit>, search: Search) -> Result<(Candidate, Found), Fault> {
+        let (mut plans, mut best) = (Plans::default(), Err(Fault::not_finite()));
+        let found = search.minimise(self.space.axes.len(), &mut |point| {
+            let design = self.design(point);
+            let outputs = match self.evaluate(&design, &mut plans) {
+                Ok(outputs) => outputs,
+                Err(fault) => {
+                    best = std::mem::replace(&mut best, Err(fault)).or(Err(fault));
+                    return f64::INFINITY;
+                }
+            };
+            let excess: f64 = self.limits.iter().chain(&extra).map(|limit| limit.excess(&outputs).max(0.0)).sum();
+            let cost: f64 = self
+                .goals
+                .iter()
+                .enumerate()
+                .map(|(index, other)| other.cost(&outputs) * if index == goal { 1.0 } else { TIE_BREAK })
+                .sum();
+            if best
+                .as_ref()
+                .map_or(true, |(known, known_cost): &(Candidate, f64)| (excess, cost) < (known.excess, *known_cost))
+            {
+                best = Ok((Candidate { design, outputs, excess }, cost));
+            }
+            cost + PENALTY * excess
+        });
+        _ = search.watch.advance(1);
+        best.map(|(candidate, _)| (candidate, found))
+    }
+
+    pub fn solve(&self) -> Result<Optimum, Fault> {
+        self.search.watch.expect(if self.goals.len() == 1 { 1 } else { FRONT_POINTS as u64 });
+        let (first, mut search) = self.best(0, None, self.search.clone())?;
+        if self.goals.len() == 1 || first.excess > 0.0 {
+            return Ok(Optimum { chosen: first, front: Vec::new(), search });
+        }
+        // Each point of the front is the best on the first goal, with the second held to a level.
+        let (second, _) = self.best(1, None, self.search.clone())?;
+        let Goal { output, is_maximised } = self.goals[1];
+        let levels: Vec<f64> = spaced(first.outputs[output], second.outputs[output], FRONT_POINTS)
+            .skip(1)
+            .take(FRONT_POINTS - 2)
+            .collect();
+        let at_level = |bound: &f64| {
+            self.best(
+                0,
+                Some(Limit { output, is_upper: !is_maximised, bound: *bound }),
+                Search { agreeing_runs: 2, ..self.search.clone() },
+            )
+            .ok()
+        };
+        let between: Vec<(Candidate, Found)> = levels.par_iter().filter_map(at_level).collect();
+        search.evaluations += between.iter().map(|(_, found)| found.evaluations).sum::<usize>();
+        let front = self.undominated(
+            [first.clone(), second].into_iter().chain(between.into_iter().map(|(candidate, _)| candidate)).collect(),
+        );
+        Ok(Optimum { chosen: self.knee(&front).unwrap_or(first), front, search })
+    }
+
+    /// From the best on the first goal to the best on the second.
+    fn undominated(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+        let costs = |candidate: &Candidate| [0, 1].map(|goal| self.goals[goal].cost(&candidate.outputs));
+        candidates.retain(|candidate| candidate.excess == 0.0);
+        candidates.sort_by(|a, b| costs(a).partial_cmp(&costs(b)).unwrap_or(std::cmp::Ordering::Equal));
+        candidates.dedup_by(|next, kept| costs(next)[1] > costs(kept)[1] - 1e-5);
+        candidates
+    }
+
+    /// The point nearest to the best of both goals, with each scaled to the front's extent.
+    fn knee(&self, front: &[Candidate]) -> Option<Candidate> {
+        let distance = |candidate: &Candidate| {
+            let share = |goal: &Goal| {
+                let [low, high] = extent(front.iter().map(|point| point.outputs[goal.output]));
+                (candidate.outputs[goal.output] - if goal.is_maximised { high } else { low }) / (high - low).max(1e-300)
+            };
+            self.goals.iter().map(|goal| share(goal).powi(2)).sum::<f64>()
+        };
+        front.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).cloned()
+    }
+}

@@ -1,0 +1,36 @@
+//! Anything that gives the loads of holes: the simulation, or an empirical model.
+
+use super::cases::Cases;
+use super::holes::LoadColumns;
+use crate::empirical::model::Model;
+use crate::engine::headline::loads_of;
+use crate::error::Result;
+use crate::job::design::Plan;
+use crate::material::Material;
+use crate::table::Table;
+use crate::units::ByLoad;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub enum Predictor {
+    /// With another material in place of the job's, if any.
+    Simulation(Option<Arc<Material>>),
+    Model(Box<Model>),
+}
+
+impl Predictor {
+    /// `table` is the one that the plans were made from, if any.
+    pub fn predict(&self, plans: &[Plan], table: Option<&Table>, notes: &mut Vec<String>) -> Result<LoadColumns> {
+        Ok(match self {
+            Self::Simulation(None) => plans.iter().map(loads_of).collect(),
+            Self::Simulation(Some(material)) => {
+                plans.iter().map(|plan| loads_of(&plan.with_material(material))).collect()
+            }
+            Self::Model(model) => {
+                let predicted = Cases { table, plans: Some(plans) }.predict(model, notes)?;
+                let column = |target: usize| predicted.column(target).to_vec();
+                ByLoad::new(|load| model.target(load.name()).map_or(vec![f64::NAN; plans.len()], column))
+            }
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! The designs of a sweep or a search, from the job, a table and the keys that vary.
+
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::job::design::Plan;
+use crate::job::setting::Address;
+use crate::job::space::{Axis, AxisValue, Listing, MOST_AXES, Space};
+use crate::table::Table;
+
+/// One axis for each column that is a job key.
+fn tabled(table: &Table) -> Result<Vec<Axis>> {
+    let mut axes = Vec::new();
+    for (column, address) in table.key_columns() {
+        let mut listing = Listing::new(address);
+        for (row, setting) in table.settings(column, address)?.into_iter().enumerate() {
+            listing.push(setting, table.cell(row, column));
+        }
+        axes.push(listing.finish());
+    }
+    if axes.is_empty() {
+        return Err(Error::input(format!("{} has no column that is a job key", table.name))
+            .fix("name its columns like diameter_mm and feed_mm_rev, or use --column"));
+    }
+    Ok(axes)
+}
+
+/// Checks all that can be known before any design is evaluated.
+pub fn space(job: &Job, designs: Option<&Table>, varied: Vec<Axis>) -> Result<Space> {
+    let mut axes = designs.map(tabled).transpose()?.unwrap_or_default();
+    let tabled = axes.len();
+    axes.extend(varied);
+    if axes.is_empty() || axes.len() > MOST_AXES {
+        let cause = if axes.is_empty() {
+            "nothing is varied".to_owned()
+        } else {
+            format!("more than the limit of {MOST_AXES} keys are varied")
+        };
+        return Err(Error::input(cause)
+            .fix("give keys such as --vary cutting.feed=0.05:0.3:0.05, or a [sweep] table in the job"));
+    }
+    for (index, axis) in axes.iter().enumerate() {
+        if let Some(other) =
+            axes[..index].iter().find(|other| index >= tabled && other.address.clashes_with(&axis.address))
+        {
+            return Err(Error::input(format!(
+                "{} and {} vary the same thing",
+                other.address.path(),
+                axis.address.path()
+            ))
+            .fix("keep one"));
+        }
+        if axis.address == Address::Name {
+            return Err(Error::input("the name changes no load").fix("vary another key"));
+        }
+    }
+    let space = Space { job: job.spec.clone(), axes, tabled };
+    let first = space.design_at(&vec![0.0; space.axes.len()]);
+    for (index, axis) in
+        space.axes.iter().enumerate().filter(|(_, axis)| matches!(axis.address, Address::MaterialConstant(_)))
+    {
+        let with = |variant: usize| {
+            [&first[..index], &[AxisValue { variant: variant as u32, number: 0.0 }], &first[index + 1..]].concat()
+        };
+        (0..axis.variants.len()).try_for_each(|variant| space.spec(&with(variant)).map(drop))?;
+    }
+    // A fault in a key that does not vary would reject every design.
+    match Plan::new(space.spec(&first)?) {
+        Err(fault) if space.axes.iter().all(|axis| axis.address.path() != fault.subject.path()) => {
+            Err(job.locate(&fault))
+        }
+        _ => Ok(space),
+    }
+}

@@ -1,0 +1,93 @@
+//! What a sweep has found so far.
+
+use super::chunk::Chunk;
+use crate::engine::outputs::Output;
+use crate::job::faults::Fault;
+use crate::numeric::lanes::LANES;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+pub const TALLIED: [Output; 3] = [Output::Thrust, Output::Torque, Output::Power];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tally {
+    pub designs: u64,
+    /// How many designs each reason rejected.
+    pub reasons: BTreeMap<String, u64>,
+    /// The least, the sum and the greatest of each of [`TALLIED`], once a design has been accepted.
+    figures: Option<[[f64; 3]; 3]>,
+}
+
+/// How an output ranges over the possible designs of a sweep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Spread {
+    /// The lowest value.
+    pub least: f64,
+    /// The mean.
+    pub mean: f64,
+    /// The highest value.
+    pub greatest: f64,
+}
+
+/// Kept by lane, so that the loop is vectorised. NaN fails every comparison, and so is left out.
+fn least_sum_greatest(values: &[f32]) -> [f64; 3] {
+    let (mut least, mut sums, mut greatest) = ([f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]);
+    let (batches, rest) = values.as_chunks::<LANES>();
+    let last: [f32; LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(f32::NAN));
+    for batch in batches.iter().chain([&last]) {
+        for (lane, value) in batch.iter().copied().enumerate() {
+            least[lane] = if value < least[lane] { value } else { least[lane] };
+            greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
+            sums[lane] += if value.is_nan() { 0.0 } else { value };
+        }
+    }
+    [
+        least.into_iter().fold(f32::MAX, f32::min).into(),
+        sums.into_iter().map(f64::from).sum(),
+        greatest.into_iter().fold(f32::MIN, f32::max).into(),
+    ]
+}
+
+impl Tally {
+    pub(super) fn of(chunk: &Chunk) -> Self {
+        let mut kinds: Vec<(Fault, u64)> = Vec::new();
+        for (_, fault) in &chunk.results.faults {
+            match kinds.iter_mut().find(|(known, _)| known.is_like(fault)) {
+                Some((_, count)) => *count += 1,
+                None => kinds.push((*fault, 1)),
+            }
+        }
+        let figures = || TALLIED.map(|output| least_sum_greatest(&chunk.results.outputs[output][..chunk.count]));
+        Self {
+            designs: chunk.count as u64,
+            reasons: kinds.iter().map(|(fault, count)| (fault.reason(), *count)).collect(),
+            figures: (chunk.results.faults.len() < chunk.count).then(figures),
+        }
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.designs += other.designs;
+        other.reasons.into_iter().for_each(|(reason, count)| *self.reasons.entry(reason).or_default() += count);
+        self.figures = match (self.figures, other.figures) {
+            (Some(own), Some(other)) => Some([0, 1, 2].map(|index| {
+                [
+                    own[index][0].min(other[index][0]),
+                    own[index][1] + other[index][1],
+                    own[index][2].max(other[index][2]),
+                ]
+            })),
+            (own, other) => own.or(other),
+        };
+    }
+
+    pub fn rejected(&self) -> u64 {
+        self.reasons.values().sum()
+    }
+
+    /// `None` for an output that is not among [`TALLIED`], or if no design was accepted.
+    pub fn spread(&self, output: Output) -> Option<Spread> {
+        let [least, sum, greatest] = self.figures?[TALLIED.iter().position(|tallied| *tallied == output)?];
+        Some(Spread { least, mean: sum / (self.designs - self.rejected()) as f64, greatest })
+    }
+}
