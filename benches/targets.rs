@@ -81,7 +81,7 @@ impl Bench {
 
     /// Writes a table of simulated rows, a line at a time, and gives its path.
     fn table(&self, header: &str, rows: usize, row: impl Fn(usize, [f64; 4]) -> String) -> String {
-        let (path, mut random) = (self.path("table.csv"), rand_chacha::ChaCha8Rng::seed_from_u64(1));
+        let (path, mut random) = (self.path("table.csv"), rand::rngs::ChaCha8Rng::seed_from_u64(1));
         let mut file = BufWriter::new(File::create(&path).expect("the scratch folder is writable"));
         let lines = std::iter::once(header.to_owned()).chain((0..rows).map(|index| row(index, random.random())));
         lines

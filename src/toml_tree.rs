@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Place, Result, Source, excerpt, unknown};
 use crate::names::Named;
+use crate::numeric::order::Arrange;
 use crate::units::quantity::Quantity;
 use crate::units::{Dimension, number};
 use std::ops::Range;
@@ -117,7 +118,7 @@ impl Node {
                     }
                     entries.push(Entry { key, key_place, node: Self::convert(source, item.get_ref(), item.span())? });
                 }
-                entries.sort_by_key(|entry| entry.key_place.span.start);
+                entries.arrange_by_key(|entry| entry.key_place.span.start);
                 Value::Table(entries)
             }
         };

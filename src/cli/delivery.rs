@@ -3,13 +3,13 @@
 use super::options::choice;
 use crate::error::Result;
 use crate::input::reader::Reader;
+use crate::numeric::parallel;
 use crate::output::document::{Outcome, Style};
 use crate::output::figure::{Figure, PlotFormat};
 use crate::output::files::Writer;
 use crate::output::{files, report, terminal};
 use crate::study::Context;
 use crate::units::display::UnitSystem;
-use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 
 /// Plots drawn at once. Each holds a canvas of 50 to 100 MB.
@@ -56,7 +56,7 @@ impl Delivery {
     }
 
     pub fn context(&self) -> Context {
-        Context { units: self.units, with_curves: self.style().with_files, ..Context::default() }
+        Context { units: self.units, with_curves: self.style().with_files, watch: super::progress::watch() }
     }
 
     /// Writes the file that the user asked for by name, if any.
@@ -124,7 +124,7 @@ impl Delivery {
                 outcome
                     .figures
                     .chunks(PLOTS_AT_ONCE)
-                    .flat_map(|few| few.par_iter().map(Figure::png).collect::<Vec<_>>())
+                    .flat_map(|few| parallel::map(few.len(), |index| few[index].png()))
                     .collect::<Result<Vec<_>>>()?,
             ),
         };

@@ -10,6 +10,7 @@ mod materials;
 mod optimize;
 mod options;
 mod predict;
+mod progress;
 mod run;
 mod serve;
 mod signal;

@@ -40,9 +40,9 @@ impl Args {
         });
         let (path, overrides) = (self.job.clone(), self.overrides.clone());
         live::serve(
-            listener,
-            Page::new(Box::new(move || Ok(overrides.read(&Reader::default(), &path)?.job)), delivery.units),
-        )
-        .map_err(Error::failure)
+            &listener,
+            &Page::new(Box::new(move || Ok(overrides.read(&Reader::default(), &path)?.job)), delivery.units),
+        );
+        Ok(())
     }
 }

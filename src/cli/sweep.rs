@@ -7,14 +7,11 @@ use crate::fitting::search::USUAL_SEED;
 use crate::input::sweep_spec::Stated;
 use crate::output::summary;
 use crate::output::sweep_table::SweepTable;
-use crate::study::Context;
+
 use crate::study::sweep;
 use crate::study::sweep::{Request, Shard, Sink};
-use crate::watch::{Progress, Watch};
-use indicatif::{ProgressBar, ProgressStyle};
-use std::ops::ControlFlow;
+
 use std::path::PathBuf;
-use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -60,18 +57,6 @@ fn shard(text: &str) -> Result<Shard, String> {
         .ok_or_else(|| "write I/N with I from 1 to N, such as 1/4".to_owned())
 }
 
-/// The bar draws itself only on a terminal.
-fn progress_bar() -> Watch {
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} designs, {eta} left")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(0).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
-    Watch::new(Arc::new(move |Progress { done, total }| {
-        bar.set_length(total);
-        bar.set_position(done);
-        ControlFlow::Continue(())
-    }))
-}
-
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let (reader, shard) = (&delivery.reader, self.shard.unwrap_or(Shard::WHOLE));
@@ -98,7 +83,7 @@ impl Args {
             ..Request::new(file.job, stated.axes)
         };
         let sink = table.as_mut().map(|table| table as &mut dyn Sink);
-        let report = sweep(request, sink, &Context { watch: progress_bar(), ..delivery.context() })?;
+        let report = sweep(request, sink, &delivery.context())?;
         let mut outcome = summary::sweep::outcome(&report, self.resume, delivery.style());
         outcome.saved.extend(self.table.clone());
         delivery.deliver(outcome, folder)

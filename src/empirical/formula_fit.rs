@@ -9,9 +9,10 @@ use crate::error::{Error, Result};
 use crate::fitting::least_squares;
 use crate::fitting::search::{Found, Method, Search};
 use crate::names::named_enum;
+use crate::numeric::linear::orthonormalise;
 use crate::numeric::sobol::Sobol;
 use crate::numeric::stats::{mean, standard_deviation, varies};
-use nalgebra::{DMatrix, DVector};
+use ndarray::{Array2, ArrayView1, s};
 
 /// Rows times evaluations that one search may take: a few seconds.
 const MOST_WORK: usize = 1_000_000_000;
@@ -49,19 +50,19 @@ impl Objective {
 /// One product, or the whole of a linear formula, in the coordinates of the box.
 struct Term {
     /// The term, or its logarithm, in each row at the centre of the box.
-    centre: DVector<f64>,
-    /// Its change in each row for each coordinate.
-    slopes: DMatrix<f64>,
+    centre: Vec<f64>,
+    /// For each coordinate, its change in each row.
+    slopes: Vec<Vec<f64>>,
     /// The first constant at the centre, and every constant's change for each coordinate.
     level: f64,
-    to_constants: DMatrix<f64>,
+    to_constants: Array2<f64>,
 }
 
 impl Term {
     /// Fails with the column that the earlier ones already account for.
-    fn new(mut regressors: DMatrix<f64>, is_product: bool, share: f64, measured: &[f64]) -> Result<Self, usize> {
+    fn new(mut regressors: Array2<f64>, is_product: bool, share: f64, measured: &[f64]) -> Result<Self, usize> {
         let rows = measured.len();
-        let fixed = if is_product { regressors.column(0).into_owned() } else { DVector::zeros(rows) };
+        let fixed = if is_product { regressors.column(0).to_vec() } else { vec![0.0; rows] };
         regressors.column_mut(0).fill(1.0);
         let rest: Vec<f64> = measured
             .iter()
@@ -70,17 +71,13 @@ impl Term {
             .collect();
         let floor = if is_product { 0.05 + 2.0 * (1.0 - share) } else { 0.05 * mean(&rest).abs() };
         let reach = (1.5 * standard_deviation(&rest) + floor) * (rows as f64).sqrt();
-        let sizes: Vec<f64> = regressors.column_iter().map(|column| column.norm()).collect();
-        let (q, r) = regressors.qr().unpack();
-        if let Some(column) = (0..sizes.len()).find(|column| r[(*column, *column)].abs() <= 1e-8 * sizes[*column]) {
-            return Err(column);
-        }
+        let (basis, mixture) = orthonormalise(regressors.view(), 1e-8)?;
         let level = mean(&rest);
         Ok(Self {
-            centre: fixed.add_scalar(level),
-            slopes: q * reach,
+            centre: fixed.iter().map(|fixed| fixed + level).collect(),
+            slopes: basis.iter().map(|column| column.iter().map(|value| value * reach).collect()).collect(),
             level,
-            to_constants: r.try_inverse().ok_or(0_usize)? * reach,
+            to_constants: mixture * reach,
         })
     }
 }
@@ -92,14 +89,14 @@ struct Conditioned {
 
 impl Conditioned {
     fn parts<'a>(&'a self, mut point: &'a [f64]) -> impl Iterator<Item = (&'a Term, &'a [f64])> {
-        self.terms.iter().map(move |term| (term, point.split_off(..term.slopes.ncols()).unwrap_or_default()))
+        self.terms.iter().map(move |term| (term, point.split_off(..term.slopes.len()).unwrap_or_default()))
     }
 
     fn predict(&self, point: &[f64], sums: &mut [f64], scratch: &mut [f64]) {
         sums.fill(0.0);
         for (term, coordinates) in self.parts(point) {
-            scratch.copy_from_slice(term.centre.as_slice());
-            for (slopes, coordinate) in term.slopes.as_slice().chunks_exact(sums.len()).zip(coordinates) {
+            scratch.copy_from_slice(&term.centre);
+            for (slopes, coordinate) in term.slopes.iter().zip(coordinates) {
                 scratch.iter_mut().zip(slopes).for_each(|(value, slope)| *value += slope * coordinate);
             }
             sums.iter_mut()
@@ -110,7 +107,7 @@ impl Conditioned {
 
     fn constants(&self, point: &[f64]) -> Vec<f64> {
         let of_term = |(term, coordinates): (&Term, &[f64])| {
-            let mut constants = (&term.to_constants * DVector::from_column_slice(coordinates)).as_slice().to_vec();
+            let mut constants = term.to_constants.dot(&ArrayView1::from(coordinates)).to_vec();
             constants[0] = if self.is_product { (constants[0] + term.level).exp() } else { constants[0] + term.level };
             constants
         };
@@ -120,8 +117,8 @@ impl Conditioned {
 
 fn condition(formula: &dyn Formula, data: &Observations, rows: &[usize], measured: &[f64]) -> Result<Conditioned> {
     let names = formula.constants();
-    let values = rows.iter().flat_map(|row| formula.regressors(&data.x.row(*row).to_vec()));
-    let regressors = DMatrix::from_row_iterator(rows.len(), names.len(), values);
+    let values: Vec<f64> = rows.iter().flat_map(|row| formula.regressors(&data.x.row(*row).to_vec())).collect();
+    let regressors = Array2::from_shape_vec((rows.len(), names.len()), values).map_err(Error::failure)?;
     let (is_product, sizes) = match formula.shape() {
         Shape::Products(sizes) => (true, sizes),
         Shape::Linear => (false, vec![names.len()]),
@@ -145,8 +142,12 @@ fn condition(formula: &dyn Formula, data: &Observations, rows: &[usize], measure
     let mut terms = Vec::new();
     for (index, size) in sizes.iter().enumerate() {
         let first: usize = sizes[..index].iter().sum();
-        let term =
-            Term::new(regressors.columns(first, *size).into_owned(), is_product, 1.0 / sizes.len() as f64, measured);
+        let term = Term::new(
+            regressors.slice(s![.., first..first + size]).to_owned(),
+            is_product,
+            1.0 / sizes.len() as f64,
+            measured,
+        );
         terms.push(term.map_err(|column| undetermined(first + column))?);
     }
     Ok(Conditioned { terms, is_product })

@@ -9,8 +9,8 @@ use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Found, Method, Search};
 use crate::job::spec::Spec;
+use crate::numeric::parallel;
 use ndarray::Array2;
-use rayon::prelude::*;
 
 #[derive(Clone, Debug)]
 pub struct Recipe {
@@ -73,7 +73,7 @@ impl Recipe {
         let fit = |index: usize| {
             formula_fit::fit(&*model.formula(&model.targets[index])?, data, index, &self.search, objective)
         };
-        let fits: Vec<_> = (0..model.targets.len()).into_par_iter().map(fit).collect();
+        let fits = parallel::map(model.targets.len(), fit);
         let (constants, searches): (Vec<_>, _) = fits.into_iter().collect::<Result<Vec<_>>>()?.into_iter().unzip();
         model.targets.iter_mut().zip(constants).for_each(|(target, constants)| target.constants = constants);
         Ok(Fit {

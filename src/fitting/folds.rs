@@ -1,10 +1,11 @@
 //! Cross-validation: which rows are left out together, and what is predicted for them.
 
 use crate::error::{Error, Result};
+use crate::numeric::order::Arrange;
+use crate::numeric::parallel;
 use crate::numeric::stats::seeded;
 use crate::watch::Watch;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 /// Past this many groups they are dealt into [`DEALT_FOLDS`], so that the time stays linear in the rows.
 const MOST_FOLDS: usize = 200;
@@ -52,10 +53,10 @@ impl Folds {
             Ok(left_out.into_iter().zip(predicted).collect())
         };
         // Collected whole, so that the error reported is the first fold's on any number of threads.
-        let results: Vec<Result<Vec<(usize, T)>>> = (0..self.count).into_par_iter().map(run).collect();
+        let results: Vec<Result<Vec<(usize, T)>>> = parallel::map(self.count, run);
         let mut rows: Vec<(usize, T)> =
             results.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-        rows.sort_by_key(|(row, _)| *row);
+        rows.arrange_by_key(|(row, _)| *row);
         Ok(rows.into_iter().map(|(_, predicted)| predicted).collect())
     }
 }

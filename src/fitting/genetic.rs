@@ -2,6 +2,7 @@
 
 use super::search::{Optimiser, Problem};
 use crate::names::named_enum;
+use crate::numeric::order::Arrange;
 use crate::numeric::stats::Random;
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -44,7 +45,7 @@ impl Optimiser for Genetic {
             .collect();
         let mut stall = problem.stall(30);
         while !stall.is_over(problem) {
-            population.sort_by(|a, b| a.0.total_cmp(&b.0));
+            population.arrange_by_number(|(cost, _)| *cost);
             let mut next = population[..ELITE].to_vec();
             while next.len() < size {
                 let genes = match self.operators {
@@ -62,7 +63,9 @@ impl Optimiser for Genetic {
 fn tuned_child(ranked: &[Individual], random: &mut Random) -> Vec<f64> {
     let mut tournament = || (0..3).map(|_| random.random_range(0..ranked.len())).min().unwrap_or(0);
     let mut parents = [tournament(), tournament(), tournament(), tournament()];
-    parents[..2].sort_unstable();
+    if parents[0] > parents[1] {
+        parents.swap(0, 1);
+    }
     let [better, worse, third, fourth] = parents.map(|rank| &ranked[rank].1);
     let (blend, spread): (f64, f64) = (random.random_range(-0.6..0.7), random.sample(StandardNormal));
     let gene = |index: usize| {

@@ -1,6 +1,7 @@
 //! Nelder and Mead's simplex search, to polish a global optimiser's result.
 
 use super::search::Problem;
+use crate::numeric::order::Arrange;
 
 const FIRST_SIZE: f64 = 0.02;
 const STEPS_PER_DIMENSION: usize = 300;
@@ -23,7 +24,7 @@ pub fn polish(problem: &mut Problem, start: Vec<f64>) {
         from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
     };
     for _ in 0..STEPS_PER_DIMENSION * count {
-        simplex.sort_by(|a, b| a.0.total_cmp(&b.0));
+        simplex.arrange_by_number(|(cost, _)| *cost);
         let centre: Vec<f64> = (0..count)
             .map(|axis| simplex[..count].iter().map(|(_, point)| point[axis]).sum::<f64>() / count as f64)
             .collect();

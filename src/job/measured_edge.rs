@@ -5,10 +5,10 @@
 
 use crate::error::{Error, Result};
 use crate::job::keys::Key;
+use crate::numeric::linear::least_squares;
 use crate::numeric::real::Real;
-use crate::numeric::stats::least_squares;
 use crate::numeric::vector::{Vector, vector};
-use nalgebra::{DMatrix, DVector};
+use ndarray::Array2;
 
 const MOST_PIECES: usize = 8;
 /// A piece is split while it misses a point by this share of the radius...
@@ -49,11 +49,11 @@ impl Cubic {
     /// With few points the degree drops, so that two give a straight line.
     fn fit(points: &[EdgePoint]) -> Self {
         let (start, width) = (points[0].radius, points[points.len() - 1].radius - points[0].radius);
-        let powers = DMatrix::from_fn(points.len(), points.len().min(4), |row, power| {
+        let powers = Array2::from_shape_fn((points.len(), points.len().min(4)), |(row, power)| {
             ((points[row].radius - start) / width).powi(power as i32)
         });
-        let angles = DVector::from_iterator(points.len(), points.iter().map(|point| point.angle));
-        let solution = least_squares(powers, &angles).unwrap_or_else(|| DVector::from_element(1, points[0].angle));
+        let angles: Vec<f64> = points.iter().map(|point| point.angle).collect();
+        let solution = least_squares(powers.view(), &angles).unwrap_or_else(|| vec![points[0].angle]);
         Self { start, width, terms: std::array::from_fn(|power| solution.get(power).copied().unwrap_or(0.0)) }
     }
 }

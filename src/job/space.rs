@@ -6,6 +6,7 @@ use crate::job::faults::{Fault, Subject};
 use crate::job::keys::Slot;
 use crate::job::setting::{Address, Setting};
 use crate::job::spec::Spec;
+use crate::numeric::order::Arrange;
 use crate::numeric::sobol::{self, Sobol};
 use crate::numeric::stats::spaced;
 use crate::units::display::{UnitSystem, labelled, significant, title, with_unit};
@@ -109,7 +110,7 @@ impl Axis {
             None => spaced(0.0, 1.0, most).collect(),
         };
         if self.unit().is_some() {
-            shares.sort_by(|a, b| self.at(*a).number.total_cmp(&self.at(*b).number));
+            shares.arrange(|a, b| self.at(*a).number.total_cmp(&self.at(*b).number));
             shares.dedup_by(|a, b| self.at(*a).number == self.at(*b).number);
         }
         shares

@@ -2,6 +2,9 @@
 
 pub mod error_record;
 pub mod lanes;
+pub mod linear;
+pub mod order;
+pub mod parallel;
 pub mod quadrature;
 pub mod real;
 pub mod sobol;

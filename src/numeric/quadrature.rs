@@ -1,6 +1,5 @@
 //! Gauss-Legendre rules on 0..1, crowded towards one end.
 
-use nalgebra::DMatrix;
 use std::sync::OnceLock;
 
 pub const MOST_NODES: usize = 200;
@@ -31,17 +30,24 @@ pub fn rule(nodes: usize, grading: Grading) -> &'static [(f64, f64)] {
     })
 }
 
-/// Golub and Welsch's method: the nodes are the eigenvalues of the Legendre recurrence matrix.
+/// Newton's method on the Legendre polynomial, from the usual cosine estimates of its roots.
 fn gauss_legendre(nodes: usize) -> Vec<(f64, f64)> {
-    let recurrence = DMatrix::from_fn(nodes, nodes, |row, column| {
-        let k = row.max(column) as f64;
-        if row.abs_diff(column) == 1 { k / (4.0 * k * k - 1.0).sqrt() } else { 0.0 }
-    });
-    let eigen = recurrence.symmetric_eigen();
-    let mut pairs: Vec<_> =
-        (0..nodes).map(|node| ((eigen.eigenvalues[node] + 1.0) / 2.0, eigen.eigenvectors[(0, node)].powi(2))).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    pairs
+    let n = nodes as f64;
+    let value_and_slope = |x: f64| {
+        let (before, last) = (2..=nodes).fold((1.0, x), |(before, last), k| {
+            (last, ((2 * k - 1) as f64 * x * last - (k - 1) as f64 * before) / k as f64)
+        });
+        (last, n * (before - x * last) / (1.0 - x * x))
+    };
+    let node = |index: usize| {
+        let mut x = -(std::f64::consts::PI * (index as f64 + 0.75) / (n + 0.5)).cos();
+        for _ in 0..6 {
+            let (value, slope) = value_and_slope(x);
+            x -= value / slope;
+        }
+        ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * value_and_slope(x).1.powi(2)))
+    };
+    (0..nodes).map(node).collect()
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
 //! Small statistics, grids and seeded randomness.
 
-use nalgebra::{DMatrix, DVector};
 use rand::SeedableRng;
 
 /// ChaCha's stream is fixed by its definition, so a seed means the same in every release.
-pub type Random = rand_chacha::ChaCha8Rng;
+pub type Random = rand::rngs::ChaCha8Rng;
 
 pub fn seeded(seed: u64) -> Random {
     Random::seed_from_u64(seed)
@@ -39,7 +38,7 @@ pub fn spaced(from: f64, to: f64, count: usize) -> impl DoubleEndedIterator<Item
 /// The different values, in rising order.
 pub fn distinct(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
+    values.sort_unstable_by(f64::total_cmp);
     values.dedup_by(|next, kept| (*next - *kept).abs() <= 1e-9 * kept.abs());
     values
 }
@@ -62,15 +61,6 @@ pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
         next if next == xs.len() => ys[next - 1],
         next => ys[next - 1] + (ys[next] - ys[next - 1]) * (x - xs[next - 1]) / (xs[next] - xs[next - 1]),
     }
-}
-
-/// The least-squares solution of `matrix · x = right`, and the shortest one if there are many.
-pub fn least_squares(matrix: DMatrix<f64>, right: &DVector<f64>) -> Option<DVector<f64>> {
-    if !matrix.iter().chain(right).all(|value| value.is_finite()) {
-        return None;
-    }
-    let factors = matrix.try_svd(true, true, f64::EPSILON, 10_000)?;
-    factors.solve(right, factors.singular_values.max() * 1e-12).ok()
 }
 
 pub fn varies(values: impl IntoIterator<Item = f64>) -> bool {

@@ -2,12 +2,12 @@
 
 use super::csv::Csv;
 use super::files::{Writer, beside, unwritable};
-use super::sweep_parquet::Parquet;
-use crate::engine::outputs::Output;
+use super::parquet;
+use super::sweep_rows::{encode_csv, fields, parquet_columns};
 
 use crate::error::{Error, Result};
-use crate::job::faults::Fault;
-use crate::job::space::{Axis, Values, Variant};
+
+use crate::job::space::Values;
 use crate::study::sweep::chunk::Chunk;
 use crate::study::sweep::tally::Tally;
 use crate::study::sweep::{Rows, Sink};
@@ -17,83 +17,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-/// The kernel works in single precision, which holds about this many digits of a load.
-const RESULT_DIGITS: usize = 6;
-
 /// How far a table has got. It is written after the rows that it counts.
 #[derive(Default, Serialize, Deserialize)]
 struct Checkpoint {
     sweep: u64,
     bytes: u64,
     tally: Tally,
-}
-
-#[derive(Clone, Copy)]
-pub enum Field {
-    Design,
-    Axis(usize),
-    Output(Output),
-    Reason,
-}
-
-/// The columns of the first release keep their places, so later outputs follow `reason`.
-pub fn fields(rows: &Rows) -> Vec<Field> {
-    let outputs = |is_later: bool| {
-        let is_wanted = move |output: &&Output| (**output as usize > Output::MachineUse as usize) == is_later;
-        rows.outputs.iter().filter(is_wanted).map(|output| Field::Output(*output))
-    };
-    let keys = (0..rows.space.axes.len()).map(Field::Axis);
-    [Field::Design].into_iter().chain(keys).chain(outputs(false)).chain([Field::Reason]).chain(outputs(true)).collect()
-}
-
-impl Field {
-    pub fn name(self, rows: &Rows) -> String {
-        match self {
-            Self::Design => "design".to_owned(),
-            Self::Axis(axis) => rows.space.axes[axis].header(),
-            Self::Output(output) => output.key(),
-            Self::Reason => "reason".to_owned(),
-        }
-    }
-}
-
-/// Each row's reason for rejection, with the text of each kind made once.
-pub fn reasons(chunk: &Chunk, mut visit: impl FnMut(usize, Option<&str>)) {
-    let (mut faults, mut texts) = (chunk.results.faults.iter().peekable(), Vec::<(Fault, String)>::new());
-    for row in 0..chunk.count {
-        let place = faults.next_if(|(rejected, _)| *rejected == row).map(|(_, fault)| {
-            texts.iter().position(|(known, _)| known.is_like(fault)).unwrap_or_else(|| {
-                texts.push((*fault, fault.reason()));
-                texts.len() - 1
-            })
-        });
-        visit(row, place.map(|place| texts[place].1.as_str()));
-    }
-}
-
-fn encode(rows: &Rows, chunk: &Chunk, csv: &mut Csv) {
-    let (space, fields) = (&rows.space, fields(rows));
-    let digits = |axis: &Axis| axis.unit().map(|_| if axis.count().is_some() { 12 } else { RESULT_DIGITS + 1 });
-    let digits: Vec<Option<usize>> = space.axes.iter().map(digits).collect();
-    csv.bytes.clear();
-    reasons(chunk, |row, reason| {
-        for field in &fields {
-            match *field {
-                Field::Design => csv.number((chunk.first + row as u64 + 1) as f64, 12),
-                Field::Axis(index) => {
-                    let (axis, value) = (&space.axes[index], chunk.value(space, index, row));
-                    match (digits[index], axis.variant(value)) {
-                        (Some(digits), _) => csv.number(value.number, digits),
-                        (None, Variant::Set(_, text)) => csv.text(text),
-                        (None, _) => csv.text(&axis.text(value)),
-                    }
-                }
-                Field::Output(output) => csv.number(chunk.results.outputs[output][row].into(), RESULT_DIGITS),
-                Field::Reason => csv.text(reason.unwrap_or_default()),
-            }
-        }
-        csv.end_row();
-    });
 }
 
 /// Differs if anything that decides the rows does.
@@ -128,7 +57,9 @@ pub struct SweepTable {
     checkpoint: Checkpoint,
     /// Open from the first row to the last.
     file: Option<File>,
-    parquet: Option<Parquet>,
+    /// How many row groups a Parquet table has, and their entries in its footer.
+    groups: usize,
+    entries: Vec<u8>,
 }
 
 impl SweepTable {
@@ -148,7 +79,8 @@ impl SweepTable {
             writer,
             checkpoint: Checkpoint::default(),
             file: None,
-            parquet: None,
+            groups: 0,
+            entries: Vec::new(),
         })
     }
 
@@ -207,13 +139,10 @@ impl Sink for SweepTable {
         let file =
             OpenOptions::new().create(true).append(true).open(self.partial()).map_err(|error| self.failed(error))?;
         file.set_len(self.checkpoint.bytes).map_err(|error| self.failed(error))?;
-        if self.is_parquet {
-            self.parquet = Some(Parquet::new(rows, file)?);
-        } else {
-            self.file = Some(file);
-            if self.checkpoint.bytes == 0 {
-                self.append(&Csv::with_header(fields(rows).iter().map(|field| field.name(rows))).bytes)?;
-            }
+        self.file = Some(file);
+        if self.checkpoint.bytes == 0 {
+            let header = || Csv::with_header(fields(rows).iter().map(|field| field.name(rows))).bytes;
+            self.append(&if self.is_parquet { parquet::MAGIC.to_vec() } else { header() })?;
         }
         Ok(self.checkpoint.tally.clone())
     }
@@ -221,22 +150,32 @@ impl Sink for SweepTable {
     fn encode(&self, rows: &Rows, chunk: &mut Chunk) {
         if !self.is_parquet {
             let mut csv = Csv { bytes: std::mem::take(&mut chunk.encoded) };
-            encode(rows, chunk, &mut csv);
+            encode_csv(rows, chunk, &mut csv);
             chunk.encoded = csv.bytes;
         }
     }
 
     fn take(&mut self, rows: &Rows, wave: &[Chunk], tally: &Tally) -> Result<()> {
-        if let Some(parquet) = &mut self.parquet {
-            return parquet.write(rows, wave);
+        if self.is_parquet {
+            let (bytes, entry) = parquet::row_group(&parquet_columns(rows, wave), self.checkpoint.bytes);
+            self.groups += 1;
+            self.entries.extend(entry);
+            return self.append(&bytes);
         }
         wave.iter().try_for_each(|chunk| self.append(&chunk.encoded))?;
         self.checkpoint.tally = tally.clone();
         self.save()
     }
 
-    fn close(&mut self, _: &Rows) -> Result<()> {
-        self.parquet.take().map_or(Ok(()), Parquet::finish)?;
+    fn close(&mut self, rows: &Rows) -> Result<()> {
+        if self.is_parquet {
+            self.append(&parquet::footer(
+                &parquet_columns(rows, &[]),
+                rows.designs.end - rows.designs.start,
+                self.groups,
+                &self.entries,
+            ))?;
+        }
         self.file = None;
         std::fs::rename(self.partial(), &self.path)
             .and_then(|()| std::fs::remove_file(self.record()))

@@ -10,6 +10,7 @@ use crate::job::design::Plan;
 use crate::job::keys::{Key, Slot};
 use crate::job::setting::Address;
 use crate::job::spec::Spec;
+use crate::numeric::order::Arrange;
 use crate::numeric::stats::{distinct, interpolate};
 use crate::table::{Column, Role, Table};
 use crate::units::display::{counted, significant, with_unit};
@@ -215,7 +216,7 @@ fn interpolate_by_diameter(table: &Table, lengths: &mut [f64]) -> Result<Option<
         .zip(lengths.iter().copied())
         .filter(|(diameter, length)| (diameter + length).is_finite())
         .collect();
-    known.sort_by(|a, b| a.0.total_cmp(&b.0));
+    known.arrange_by_number(|(diameter, _)| *diameter);
     let (sizes, measured): (Vec<f64>, Vec<f64>) = known.into_iter().unzip();
     let is_between = |diameter: f64| {
         sizes.first().is_some_and(|least| *least <= diameter) && sizes.last().is_some_and(|most| diameter <= *most)

@@ -4,6 +4,7 @@ use super::{Column, Role, Table};
 use crate::error::{Error, Result};
 use crate::job::setting::{Address, Setting};
 use crate::job::spec::Spec;
+use crate::numeric::order::Arrange;
 
 /// Each row keeps a whole job, which takes about 2 kB.
 const MOST_HOLES: usize = 50_000;
@@ -14,7 +15,7 @@ impl Table {
         let mut columns: Vec<_> = (self.columns.iter())
             .filter_map(|column| if let Role::Key(address) = &column.role { Some((column, address)) } else { None })
             .collect();
-        columns.sort_by_key(|(_, address)| address.is_applied_last());
+        columns.arrange_by_key(|(_, address)| address.is_applied_last());
         columns
     }
 

@@ -200,7 +200,7 @@ pub fn encodings(text: &str) -> [Vec<u8>; 5] {
 
 pub fn normal_noise(seed: u64) -> impl FnMut() -> f64 {
     use rand::{RngExt, SeedableRng};
-    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+    let mut random = rand::rngs::ChaCha8Rng::seed_from_u64(seed);
     move || random.sample(rand_distr::StandardNormal)
 }
 

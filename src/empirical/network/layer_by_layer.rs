@@ -4,8 +4,8 @@
 
 use super::weights::{Patterns, Weights};
 use crate::fitting::search::Found;
+use crate::numeric::linear::Cholesky;
 use crate::watch::Watch;
-use nalgebra::DMatrix;
 use ndarray::{Array2, Axis, s};
 
 const FIRST_PENALTY: f64 = 1e-4;
@@ -18,15 +18,12 @@ const LEAST_GAIN: (usize, f64) = (20, 1e-3);
 
 /// Solves a symmetric system with the decay added for each unknown that is no bias. Every `width`-th is one.
 fn solve(matrix: &Array2<f64>, right: &Array2<f64>, decay: f64, width: usize) -> Option<Array2<f64>> {
-    let convert =
-        |array: &Array2<f64>| DMatrix::from_fn(array.nrows(), array.ncols(), |row, column| array[[row, column]]);
-    let mut matrix = convert(matrix);
+    let mut matrix = matrix.clone();
     for unknown in 0..matrix.nrows() {
         // The small term keeps the system solvable when a unit has no say in the output.
-        matrix[(unknown, unknown)] += 1e-12 + if (unknown + 1) % width == 0 { 0.0 } else { decay };
+        matrix[[unknown, unknown]] += 1e-12 + if (unknown + 1) % width == 0 { 0.0 } else { decay };
     }
-    let solution = matrix.cholesky()?.solve(&convert(right));
-    Some(Array2::from_shape_fn(right.dim(), |(row, column)| solution[(row, column)]))
+    Some(Cholesky::new(&matrix)?.solve_all(right))
 }
 
 /// The best output weights for the present hidden layer, by linear least squares.
@@ -127,20 +124,18 @@ pub fn train(weights: &mut Weights, patterns: &Patterns, watch: &Watch) -> Found
 mod tests {
     use super::super::weights::example;
     use super::*;
-    use nalgebra::DVector;
+    use crate::numeric::linear::least_squares;
 
     #[test]
     fn the_output_step_is_the_least_squares_solution() {
         let (weights, patterns) = example(0.0);
         let (stepped, activations) = (output_step(&weights, &patterns).unwrap(), weights.activations(&patterns.inputs));
         for (target, row) in stepped.output.rows().into_iter().enumerate() {
-            let matrix = DMatrix::from_row_iterator(30, 5, activations.iter().copied());
-            let by_svd = crate::numeric::stats::least_squares(
-                matrix,
-                &DVector::from_vec(patterns.targets.column(target).to_vec()),
-            )
-            .unwrap();
-            assert!((DVector::from_vec(row.to_vec()) - &by_svd).norm() < 1e-5 * by_svd.norm());
+            let by_svd = ndarray::Array1::from(
+                least_squares(activations.view(), &patterns.targets.column(target).to_vec()).unwrap(),
+            );
+            let miss = &row - &by_svd;
+            assert!(miss.dot(&miss).sqrt() < 1e-5 * by_svd.dot(&by_svd).sqrt());
         }
     }
 

@@ -9,9 +9,9 @@ use super::observations::{Observations, check_rows};
 use crate::error::{Error, Result};
 use crate::fitting::search::{Found, Search};
 use crate::names::named_enum;
-use crate::numeric::stats::{extent, least_squares, seeded, varies};
+use crate::numeric::linear::least_squares;
+use crate::numeric::stats::{extent, seeded, varies};
 use crate::units::display::significant;
-use nalgebra::{DMatrix, DVector};
 use ndarray::{Array2, ArrayView1, ArrayView2};
 use serde::{Deserialize, Serialize};
 use weights::{Patterns, Weights};
@@ -208,10 +208,9 @@ fn check(data: &Observations, settings: &Settings) -> Result<()> {
 /// The variance about a straight-line fit, which bounds the noise from above. As a weight decay it
 /// amounts to a prior of about ±1 on each weight, so a noisy table gets a stiffer network.
 fn usual_decay(inputs: &Array2<f64>, targets: &Array2<f64>) -> f64 {
-    let matrix = DMatrix::from_row_iterator(inputs.nrows(), inputs.ncols(), inputs.iter().copied());
     let squares = |column: ArrayView1<f64>| {
-        let wanted = DVector::from_vec(column.to_vec());
-        least_squares(matrix.clone(), &wanted).map_or(1.0, |line| (&matrix * line - wanted).norm_squared())
+        let misses = |line: Vec<f64>| inputs.dot(&ArrayView1::from(&line)) - column;
+        least_squares(inputs.view(), &column.to_vec()).map(misses).map_or(1.0, |misses| misses.dot(&misses))
     };
     let freedom = (inputs.nrows() - inputs.ncols()) * targets.ncols();
     (targets.columns().into_iter().map(squares).sum::<f64>() / freedom as f64).max(1e-7)

@@ -3,6 +3,7 @@
 use super::cells::{Layout, split, value};
 use crate::error::{Error, Result};
 use crate::input::encoding::decode_bytes;
+use crate::numeric::order::Arrange;
 use crate::signal::is_voltage;
 use crate::table::header::{bare_unit, is_unit_of, name_and_unit};
 use crate::units::display::slug;
@@ -170,7 +171,7 @@ impl Header {
             head[..first_data].iter().map(|line| texts(line, separator)).filter(|cells| !cells.is_empty()).collect();
         let (data, mut shapes): (Vec<&Vec<u8>>, Vec<Vec<usize>>) =
             head[first_data..].iter().filter_map(|line| Some((line, numbers(line, separator)?))).unzip();
-        shapes.sort_by_key(Vec::len);
+        shapes.arrange_by_key(Vec::len);
         let ((names, units), format, usual) =
             (names_and_units(&above), format_of(&above), shapes.swap_remove(shapes.len() / 2));
         let named =
@@ -202,7 +203,7 @@ impl Header {
             None => Clock::Step(step.unwrap_or(1.0)),
         };
         let mut read: Vec<usize> = channels.iter().copied().chain(time).collect();
-        read.sort_unstable();
+        read.arrange(Ord::cmp);
         Ok(Self {
             format,
             first_data,

@@ -7,6 +7,7 @@ pub mod workbook;
 use super::reader::{MEGABYTE, Reader};
 use super::{archive, encoding};
 use crate::error::{Error, Result, unknown};
+use crate::numeric::order::Arrange;
 use crate::table::grid::Grid;
 use crate::table::layout::Layout;
 use crate::table::{Table, Wanted, cuts};
@@ -89,7 +90,7 @@ fn choose_sheet(
     };
     let mut tables: Vec<(Layout, Arc<Grid>)> =
         grids.iter().filter(is_asked).filter_map(|grid| Some((Layout::find(grid, wanted)?, grid.clone()))).collect();
-    tables.sort_by_key(|(layout, _)| std::cmp::Reverse(layout.recognised));
+    tables.arrange_by_key(|(layout, _)| std::cmp::Reverse(layout.recognised));
     let rivals = tables.iter().skip(1).filter(|(layout, _)| layout.recognised > 1).count();
     let Some((layout, grid)) = tables.into_iter().next() else {
         return Err(Error::input(format!("{name} has no row of column names with data below it"))

@@ -2,6 +2,7 @@
 
 use super::{MOST_DOTS, load_axis};
 use crate::job::space::Space;
+use crate::numeric::order::Arrange;
 use crate::output::figure::field::Field;
 use crate::output::figure::{Axis, Figure, Mark, Panel, colour};
 use crate::study::sweep::Report;
@@ -107,7 +108,7 @@ pub fn figure(report: &Report, units: UnitSystem) -> Option<Figure> {
 fn ranking(name: &str, space: &Space, indices: &ByLoad<Vec<Index>>) -> Figure {
     let panels = Load::ALL.map(|load| {
         let mut order: Vec<usize> = (0..space.axes.len()).filter(|axis| space.axes[*axis].moves()).collect();
-        order.sort_by(|a, b| indices[load][*a].total.total_cmp(&indices[load][*b].total));
+        order.arrange(|a, b| indices[load][*a].total.total_cmp(&indices[load][*b].total));
         let keys = Axis::named("", order.iter().map(|axis| title(&space.axes[*axis].address.name())).collect());
         let bars = order.iter().enumerate().flat_map(|(row, axis)| {
             let Index { first_order, total } = indices[load][*axis];

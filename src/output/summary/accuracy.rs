@@ -2,6 +2,7 @@
 
 use crate::empirical::observations::Variable;
 use crate::numeric::error_record::{Errors, deviation_percent};
+use crate::numeric::order::Arrange;
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, row};
 use crate::study::predictions::{Predictions, Series};
@@ -23,7 +24,7 @@ pub fn add_to(outcome: &mut Outcome, sets: &[(String, &Errors)]) {
             ]
         }));
     }
-    rows.sort_by(|a, b| a[0].cmp(&b[0]));
+    rows.arrange(|a, b| a[0].cmp(&b[0]));
     if !rows.is_empty() {
         outcome.table(row!["Error of", "Judged", "Mean", "Worst", "Bias", "Rows"], rows);
     }

@@ -3,6 +3,7 @@
 use super::{hole, hole_data};
 use crate::engine::outputs::{Output, Shown};
 use crate::job::keys::Slot;
+use crate::numeric::order::Arrange;
 use crate::output::document::{Outcome, change};
 use crate::output::plots;
 use crate::output::plots::designs::Named;
@@ -36,7 +37,7 @@ pub fn add_to(outcome: &mut Outcome, designs: &Named, units: UnitSystem) {
             .collect::<Vec<_>>()
     };
     let mut slots: Vec<Slot> = designs.iter().flat_map(|(_, design)| design.plan.spec.slots()).collect();
-    slots.sort_by_key(|slot| slot.index());
+    slots.arrange_by_key(|slot| slot.index());
     slots.dedup();
     let numbers = slots.into_iter().map(|slot| {
         row(slot.name(), &|_, design| {

@@ -94,12 +94,7 @@ fn add_to(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
     outcome.fact("Varied", space.axes.iter().map(|axis| describe_axis(axis, units)).collect::<Vec<_>>().join("; "));
     outcome.fact(
         "Method",
-        format!(
-            "{}, seed {}, {}",
-            report.search.method.description(),
-            report.search.seed,
-            describe_stop(&optimum.search)
-        ),
+        format!("{}, seed {}, {}", report.method.description(), report.seed, describe_stop(&optimum.search)),
     );
     let limits = |is_named: &dyn Fn(&Limit) -> bool| {
         report.limits.iter().filter(|limit| is_named(limit)).map(|limit| json!({ "output": limit.output.key(), if limit.is_upper { "at_most" } else { "at_least" }: limit.bound })).collect::<Value>()

@@ -2,6 +2,7 @@
 
 use super::{add_job, columns};
 use crate::job::space::{Axis, Space};
+use crate::numeric::order::Arrange;
 use crate::output::document::{Outcome, Style, row};
 use crate::output::plots;
 use crate::study::JobUse;
@@ -82,7 +83,7 @@ fn add_tally(
     }
     if let Some(indices) = indices {
         let mut order: Vec<usize> = (0..space.axes.len()).collect();
-        order.sort_by(|a, b| indices.thrust[*b].total.total_cmp(&indices.thrust[*a].total));
+        order.arrange(|a, b| indices.thrust[*b].total.total_cmp(&indices.thrust[*a].total));
         let share = |load: Load, axis: usize| format!("{:.1} %", 100.0 * indices[load][axis].total);
         outcome.table(
             row!["Variance, with interactions", "Thrust", "Torque"],

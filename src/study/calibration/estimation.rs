@@ -8,8 +8,10 @@ use crate::material::calibration::Calibration;
 use crate::material::law::{Constant, Form, Shows};
 use crate::material::{Material, Status};
 use crate::numeric::error_record::{ErrorRecord, Errors};
+use crate::numeric::linear::Cholesky;
+use crate::numeric::order::Arrange;
 use crate::units::ByLoad;
-use nalgebra::DMatrix;
+use ndarray::{Array2, Axis};
 
 use std::sync::Arc;
 
@@ -157,8 +159,8 @@ impl Evidence<'_> {
     }
 
     /// Each series' scatter and its degrees of freedom. A row's leverage is the part of it that the fit has used up.
-    fn scatter(&self, residuals: &[f64], jacobian: &DMatrix<f64>, weights: &[f64], assumed: f64) -> Vec<(f64, f64)> {
-        let leverages = (jacobian * covariance(jacobian)).component_mul(jacobian).column_sum();
+    fn scatter(&self, residuals: &[f64], jacobian: &Array2<f64>, weights: &[f64], assumed: f64) -> Vec<(f64, f64)> {
+        let leverages = (jacobian.dot(&covariance(jacobian)) * jacobian).sum_axis(Axis(1));
         let mut first = 0;
         let of_series = |(series, weight): (&Series, &f64)| {
             let rows = first..first + series.measured.iter().filter(|value| !value.is_nan()).count();
@@ -177,7 +179,7 @@ impl Evidence<'_> {
 
     /// Fits, judges the scatter from the misses, and fits again with it, until the two agree.
     pub fn fit(mut self, prior: &Material, settings: &Settings) -> Result<Calibrated> {
-        self.unknowns.sort_by_key(|unknown| !unknown.is_fitted);
+        self.unknowns.arrange_by_key(|unknown| !unknown.is_fitted);
         let count = self.unknowns.iter().filter(|unknown| unknown.is_fitted).count();
         let mut scatter = vec![(settings.scatter, LEAST_FREEDOM); self.series.len()];
         let mut search = Found { point: vec![0.0; count], ..Found::default() };
@@ -216,7 +218,7 @@ impl Evidence<'_> {
         self,
         prior: &Material,
         offsets: &[f64],
-        [of_fitted, of_all]: [&DMatrix<f64>; 2],
+        [of_fitted, of_all]: [&Array2<f64>; 2],
         scatter: &[(f64, f64)],
         search: Found,
     ) -> Calibrated {
@@ -282,9 +284,9 @@ impl Evidence<'_> {
 }
 
 /// The prior's rows make the matrix positive definite, whatever the data.
-fn covariance(jacobian: &DMatrix<f64>) -> DMatrix<f64> {
-    let count = jacobian.ncols();
-    jacobian.tr_mul(jacobian).cholesky().map_or_else(|| DMatrix::identity(count, count), |factors| factors.inverse())
+fn covariance(jacobian: &Array2<f64>) -> Array2<f64> {
+    Cholesky::new(&jacobian.t().dot(jacobian))
+        .map_or_else(|| Array2::eye(jacobian.ncols()), |factors| factors.inverse())
 }
 
 fn minimise(residuals: least_squares::Residuals, start: &[f64], search: &Search) -> Found {

@@ -15,6 +15,7 @@ use crate::empirical::model::Model;
 use crate::error::{Result, unknown};
 use crate::fitting::search::{Method, Search, USUAL_SEED};
 use crate::job::Job;
+use crate::numeric::order::Arrange;
 use crate::signal::{Channels, Recording};
 use crate::table::Table;
 use crate::units::ByLoad;
@@ -192,7 +193,7 @@ fn drawn<'a>(entries: &'a [Entry], asked_for: &[String]) -> Vec<&'a Entry> {
         .filter(|index| is_wanted(&entries[*index]) || is_best_of_kind(*index))
         .map(|index| &entries[index])
         .collect();
-    drawn.sort_by_key(|entry| (entry.name != SIMULATION, !is_wanted(entry), entry.name == "roukema"));
+    drawn.arrange_by_key(|entry| (entry.name != SIMULATION, !is_wanted(entry), entry.name == "roukema"));
     drawn.truncate(MOST_DRAWN);
     drawn
 }

@@ -11,6 +11,7 @@ use crate::fitting::search::{Method, Search};
 use crate::job::spec::Spec;
 use crate::material::library::find;
 use crate::numeric::error_record::Errors;
+use crate::numeric::order::Arrange;
 use crate::numeric::stats::{unique, varies};
 use crate::study::calibration::holes::HoleData;
 use crate::study::calibration::{Calibrated, Settings, USUAL_SCATTER, only_material};
@@ -80,7 +81,7 @@ impl Ranking<'_> {
         extra_models.into_iter().try_for_each(|model| self.add_model(model, true))?;
         self.search.watch.check()?;
         self.entries.retain(|entry| !entry.errors.is_empty());
-        self.entries.sort_by(|a, b| a.score().unwrap_or(f64::INFINITY).total_cmp(&b.score().unwrap_or(f64::INFINITY)));
+        self.entries.arrange(|a, b| a.score().unwrap_or(f64::INFINITY).total_cmp(&b.score().unwrap_or(f64::INFINITY)));
         Ok(())
     }
 
@@ -190,7 +191,7 @@ impl Ranking<'_> {
     /// The job keys that a power law can use here: each varies, is positive, and does not follow from those before it.
     fn varied_inputs(&self) -> Vec<Variable> {
         let mut columns = self.table.key_columns();
-        columns.sort_by_key(|(column, _)| input_order(column));
+        columns.arrange_by_key(|(column, _)| input_order(column));
         let candidates = columns
             .into_iter()
             .filter(|(column, _)| column.role.dimension().is_some())

@@ -6,12 +6,13 @@ use crate::empirical::recipe::Recipe;
 use crate::error::{Error, Result};
 use crate::job::keys::Key;
 use crate::job::setting::Address;
+use crate::numeric::order::Arrange;
 use crate::numeric::stats::varies;
 use crate::study::cases::{Cases, no_value, variable};
 use crate::study::holes;
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
-use nalgebra::DVector;
+
 use ndarray::{Array1, Array2};
 
 /// An input whose logarithm the earlier ones explain but for this share adds nothing, as a spindle speed set for one cutting speed.
@@ -19,16 +20,17 @@ const LEAST_NOVELTY: f64 = 0.05;
 
 /// The inputs that do not follow from those before them, and the names of those that do.
 pub fn independent(candidates: Vec<(Vec<f64>, Variable)>) -> (Vec<Variable>, Vec<String>) {
-    let (mut kept, mut dropped, mut basis) = (Vec::new(), Vec::new(), Vec::<DVector<f64>>::new());
+    let (mut kept, mut dropped, mut basis) = (Vec::new(), Vec::new(), Vec::<Array1<f64>>::new());
     for (values, input) in candidates {
         let is_positive = values.iter().all(|value| *value > 0.0);
-        let column = DVector::from_vec(values).map(|value| if is_positive { value.ln() } else { value });
-        let centred = column.add_scalar(-column.mean()).normalize();
-        let novel = basis.iter().fold(centred, |rest, earlier| &rest - earlier * rest.dot(earlier));
-        if novel.norm() < LEAST_NOVELTY && basis.len() + 1 < novel.len() {
+        let column = Array1::from(values).mapv(|value| if is_positive { value.ln() } else { value });
+        let (centred, size) =
+            (&column - column.mean().unwrap_or(0.0), |vector: &Array1<f64>| vector.dot(vector).sqrt());
+        let novel = basis.iter().fold(&centred / size(&centred), |rest, earlier| &rest - earlier * rest.dot(earlier));
+        if size(&novel) < LEAST_NOVELTY && basis.len() + 1 < novel.len() {
             dropped.push(input.name);
         } else {
-            basis.extend(novel.try_normalize(1e-9));
+            basis.extend((size(&novel) > 1e-9).then(|| &novel / size(&novel)));
             kept.push(input);
         }
     }
@@ -63,7 +65,7 @@ impl Columns<'_> {
             None => self.inputs.iter().map(|name| self.named_input(name)).collect::<Result<_>>()?,
         };
         let mut names: Vec<&String> = inputs.iter().chain(&targets).map(|variable| &variable.name).collect();
-        names.sort();
+        names.arrange(Ord::cmp);
         if let Some(twice) = names.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(Error::input(format!("`{}` is named twice among the inputs and targets", twice[0]))
                 .fix("name each column once"));
@@ -180,7 +182,7 @@ impl Columns<'_> {
                 && targets.iter().all(|target| target.name != column.name())
         };
         let mut columns: Vec<&Column> = self.table.columns.iter().filter(is_key).collect();
-        columns.sort_by_key(|column| input_order(column));
+        columns.arrange_by_key(|column| input_order(column));
         let mut candidates = Vec::new();
         for column in columns {
             let has_gaps = (0..self.table.len()).any(|row| self.table.cell(row, column).is_empty());

@@ -2,6 +2,7 @@
 
 use crate::empirical::model::Model;
 use crate::empirical::observations::Observations;
+use crate::numeric::order::Arrange;
 use crate::numeric::stats::{distinct, extent, quantile, spaced, thinned, varies};
 use crate::study::cases::Cases;
 use crate::study::response::{MOST_DOTS, SURFACE_POINTS};
@@ -35,7 +36,7 @@ impl Shape {
     pub fn new(model: &Model, data: &Observations) -> Option<Self> {
         let column = |input: usize| data.x.column(input).to_vec();
         let mut inputs: Vec<usize> = (0..data.inputs.len()).filter(|input| varies(column(*input))).collect();
-        inputs.sort_by_key(|input| {
+        inputs.arrange_by_key(|input| {
             ["feed", "diameter"].iter().position(|name| *name == data.inputs[*input].name).unwrap_or(2)
         });
         let (across, between) = (*inputs.first()?, inputs.get(1).copied());

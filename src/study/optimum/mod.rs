@@ -9,7 +9,7 @@ use super::sweep::designs::space;
 use super::{Context, JobUse};
 use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
-use crate::fitting::search::{Method, Search, Tuning};
+use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::job::space::{Axis, Space};
 use problem::Problem;
@@ -30,7 +30,8 @@ pub struct Report {
     pub goals: Vec<Goal>,
     /// The request's, and those that always hold.
     pub limits: Vec<Limit>,
-    pub search: Search,
+    pub method: Method,
+    pub seed: u64,
     pub optimum: Optimum,
     /// The chosen design as a job, with its run. `None` if it breaks a limit.
     pub winner: Option<(Job, Simulation)>,
@@ -61,7 +62,8 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
         space,
         goals,
         limits,
-        search,
+        method: search.method,
+        seed: search.seed,
         optimum,
         winner,
         warnings,

@@ -7,8 +7,9 @@ use crate::geometry::edge::Edge;
 use crate::job::design::Design;
 use crate::job::faults::Fault;
 use crate::job::space::{AxisValue, Plans, Space, Values, Variant};
+use crate::numeric::order::Arrange;
+use crate::numeric::parallel;
 use crate::numeric::stats::{extent, spaced};
-use rayon::prelude::*;
 
 /// Passing a limit by 1 % costs as much as this many percent of the objective.
 const PENALTY: f64 = 100.0;
@@ -174,7 +175,8 @@ impl Problem<'_> {
             )
             .ok()
         };
-        let between: Vec<(Candidate, Found)> = levels.par_iter().filter_map(at_level).collect();
+        let between: Vec<(Candidate, Found)> =
+            parallel::map(levels.len(), |level| at_level(&levels[level])).into_iter().flatten().collect();
         search.evaluations += between.iter().map(|(_, found)| found.evaluations).sum::<usize>();
         let front = self.undominated(
             [first.clone(), second].into_iter().chain(between.into_iter().map(|(candidate, _)| candidate)).collect(),
@@ -186,7 +188,7 @@ impl Problem<'_> {
     fn undominated(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         let costs = |candidate: &Candidate| [0, 1].map(|goal| self.goals[goal].cost(&candidate.outputs));
         candidates.retain(|candidate| candidate.excess == 0.0);
-        candidates.sort_by(|a, b| costs(a).partial_cmp(&costs(b)).unwrap_or(std::cmp::Ordering::Equal));
+        candidates.arrange(|a, b| costs(a).partial_cmp(&costs(b)).unwrap_or(std::cmp::Ordering::Equal));
         candidates.dedup_by(|next, kept| costs(next)[1] > costs(kept)[1] - 1e-5);
         candidates
     }

@@ -1,10 +1,12 @@
 //! A run of designs and their results, in memory that is used again for the next run.
 
+use super::tally::Tally;
 use crate::engine::batch::{Batch, Results};
 use crate::engine::outputs::Output;
 use crate::job::keys::Slot;
 use crate::job::space::{AxisValue, Order, Plans, Space, Values, Variant};
 use crate::numeric::lanes::LANES;
+use crate::numeric::order::Arrange;
 
 /// One axis's values over the chunk.
 #[derive(Default)]
@@ -24,6 +26,7 @@ pub struct Chunk {
     pub results: Results,
     /// Its rows as a sink has encoded them.
     pub encoded: Vec<u8>,
+    pub(super) tally: Tally,
     plans: Plans,
     /// Scratch for designs of several variants: the rows by variant, and one variant's numbers and results.
     rows: Vec<u32>,
@@ -151,7 +154,7 @@ impl Chunk {
         }
         rows.clear();
         rows.extend(0..*count as u32);
-        rows.sort_unstable_by(compare);
+        rows.arrange(compare);
         results.reset(wanted, *count);
         gathered.resize_with(columns.len(), Vec::new);
         for group in rows.chunk_by(|a, b| compare(a, b).is_eq()) {
@@ -172,7 +175,7 @@ impl Chunk {
             }
             results.faults.extend(partial.faults.iter().map(|(place, fault)| (group[*place] as usize, *fault)));
         }
-        results.faults.sort_unstable_by_key(|(row, _)| *row);
+        results.faults.arrange_by_key(|(row, _)| *row);
     }
 }
 

@@ -14,12 +14,12 @@ use crate::fitting::search::USUAL_SEED;
 use crate::geometry::checks::checked_plan;
 use crate::job::Job;
 use crate::job::space::{Axis, Order, Space};
+use crate::numeric::parallel;
 use crate::numeric::stats::unique;
 use crate::table::Table;
 use crate::units::ByLoad;
 use crate::watch::Watch;
 use chunk::Chunk;
-use rayon::prelude::*;
 use sensitivity::Index;
 use std::ops::Range;
 use std::sync::Arc;
@@ -153,15 +153,15 @@ fn run(rows: &Rows, tally: &mut Tally, mut sink: Option<&mut dyn Sink>, watch: &
     while start + tally.designs < end {
         let (next, encoder) = (start + tally.designs, sink.as_deref());
         wave.resize_with((end - next).div_ceil(CHUNK).min(WAVE) as usize, Chunk::default);
-        let work = |(index, chunk): (usize, &mut Chunk)| {
+        let work = |index: usize, chunk: &mut Chunk| {
             let first = next + index as u64 * CHUNK;
             chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
             chunk.evaluate(&rows.space, &wanted);
             encoder.iter().for_each(|sink| sink.encode(rows, chunk));
-            Tally::of(chunk)
+            chunk.tally = Tally::of(chunk);
         };
-        let parts: Vec<Tally> = wave.par_iter_mut().with_max_len(1).enumerate().map(work).collect();
-        parts.into_iter().for_each(|part| tally.add(part));
+        parallel::each(&mut wave, work);
+        wave.iter_mut().for_each(|chunk| tally.add(std::mem::take(&mut chunk.tally)));
         sink.iter_mut().try_for_each(|sink| sink.take(rows, &wave, tally))?;
         watch.advance(start + tally.designs - next)?;
     }
