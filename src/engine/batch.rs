@@ -1,4 +1,4 @@
-//! The batch kernel: the engine run on sixteen designs at a time, in the widest instructions at hand.
+//! The batch kernel: the engine run on up to sixteen designs at a time, in the widest instructions at hand.
 
 use super::outputs::{ByOutput, Effort, Evaluation, Output, Work};
 use crate::geometry::checks::Faults;
@@ -6,9 +6,10 @@ use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Plan};
 use crate::job::faults::Fault;
 use crate::job::keys::Slot;
-use crate::numeric::lanes::{LANES, Lanes};
+use crate::numeric::lanes::{Kernel, LANES, Lanes, dispatch};
+use crate::numeric::real::Real;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 /// The results of a run of designs. A rejected design has NaN in every output.
 #[derive(Default)]
@@ -41,6 +42,13 @@ pub struct Batch<'a> {
     pub wanted: &'a [Output],
 }
 
+impl Kernel for (&Batch<'_>, &mut Results) {
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        self.0.evaluate_with(simd, self.1);
+    }
+}
+
 impl Batch<'_> {
     pub fn evaluate(&self, results: &mut Results) {
         self.evaluate_at(Level::new(), results);
@@ -48,7 +56,7 @@ impl Batch<'_> {
 
     pub fn evaluate_at(&self, level: Level, results: &mut Results) {
         results.reset(self.wanted, self.count);
-        dispatch!(level, simd => self.evaluate_with(simd, results));
+        dispatch(level, (self, results));
     }
 
     /// In one material the machine works hardest when the whole edge cuts, so its use needs no search.
@@ -67,7 +75,7 @@ impl Batch<'_> {
         let mut edge = Edge::new(&Design { plan, values: &values });
         let unsettled = plan.slots_to_check(|slot| self.columns.iter().any(|(varied, _)| *varied == slot));
         let mut faults = Faults::<LANES>::new();
-        for first in (0..self.count).step_by(LANES) {
+        for first in (0..self.count).step_by(Lanes::<S>::WIDTH) {
             for (slot, column) in self.columns {
                 values[slot.index()] = Lanes::load(simd, &column[first..]);
             }
@@ -84,7 +92,8 @@ impl Batch<'_> {
                 output.read(&evaluation).store(&mut results.outputs[*output][first..]);
             }
             if faults.lanes != 0 {
-                for lane in (0..LANES.min(self.count - first)).filter(|lane| faults.lanes >> lane & 1 == 1) {
+                for lane in (0..Lanes::<S>::WIDTH.min(self.count - first)).filter(|lane| faults.lanes >> lane & 1 == 1)
+                {
                     results.reject(self.wanted, first + lane, faults.first[lane].unwrap_or_else(Fault::not_finite));
                 }
             }

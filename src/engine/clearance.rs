@@ -4,7 +4,7 @@ use super::cut::Kinematics;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
 use crate::job::design::Design;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 
 /// Estimate, in degrees: with less working clearance than this the flank rubs on the springing surface.
 pub const LEAST_CLEARANCE: f64 = 2.0;
@@ -16,29 +16,26 @@ const SHARES: [f64; 4] = [1e-6, 0.3, 0.65, 0.9999];
 /// The smallest angle between the lips' flank and the cut surface, at the heaviest feed of the hole.
 #[inline(never)]
 pub fn smallest_clearance<T: Real>(design: &Design<T>, edge: &Edge<T>) -> T {
-    design.diameter().vectorized(
-        #[inline(always)]
-        || {
-            let mut motion = design.motion(0);
-            for layer in 1..design.layer_count() {
-                motion.feed = motion.feed.max(design.motion(layer).feed);
-            }
-            let mut least = motion.feed.constant(1.0);
-            for span in edge.spans.iter().filter(|span| span.zone == Zone::Lip) {
-                let [from, to] = span.range;
-                for share in SHARES {
-                    let element = span.element(from + (to - from) * share, from.zero(), edge.point.twist);
-                    let (position, tangent) = (element.position, element.tangent);
-                    let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
-                    let mut counts = span.exists();
-                    if span.is_corner() {
-                        counts = counts & steepest.below(position.plan_dot(tangent).squared());
-                    }
-                    let sine = Kinematics::new(&element, motion).sin_clearance(&element);
-                    least = T::select(counts, least.min(sine), least);
+    apart!(design.diameter(), {
+        let mut motion = design.motion(0);
+        for layer in 1..design.layer_count() {
+            motion.feed = motion.feed.max(design.motion(layer).feed);
+        }
+        let mut least = motion.feed.constant(1.0);
+        for span in edge.spans.iter().filter(|span| span.zone == Zone::Lip) {
+            let [from, to] = span.range;
+            for share in SHARES {
+                let element = span.element(from + (to - from) * share, from.zero(), edge.point.twist);
+                let (position, tangent) = (element.position, element.tangent);
+                let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
+                let mut counts = span.exists();
+                if span.is_corner() {
+                    counts = counts & steepest.below(position.plan_dot(tangent).squared());
                 }
+                let sine = Kinematics::new(&element, motion).sin_clearance();
+                least = T::select(counts, least.min(sine), least);
             }
-            least.asin_degrees()
-        },
-    )
+        }
+        least.asin_degrees()
+    })
 }

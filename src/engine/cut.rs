@@ -1,14 +1,26 @@
-//! One element's oblique cut.
+//! One element's oblique cut, worked out in the plane normal to its edge.
+//!
+//! That plane has two axes: *ahead* is level and points the way that the drill turns, and *rise* is the tangent
+//! times it. Along a straight edge they stay the same, and so does all but the travel ahead.
 
 use crate::geometry::element::Element;
+use crate::geometry::span::{Face, Straight};
 use crate::job::design::Motion;
 use crate::material::law::{Conditions, Form};
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 use crate::numeric::vector::{Vector, vector};
 use std::f64::consts::PI;
 
 /// A chip thinner than this, in mm, is no chip: the edge has left the cut.
 const THINNEST_CHIP: f64 = 1e-9;
+
+/// What meets the edge.
+#[derive(Clone, Copy)]
+pub struct Contact<'a, T> {
+    pub law: &'a Form,
+    pub is_hss: bool,
+    pub wear: Option<Wear<T>>,
+}
 
 /// A wear land that rubs on the cut surface.
 #[derive(Clone, Copy)]
@@ -18,89 +30,172 @@ pub struct Wear<T> {
     pub friction: f64,
 }
 
-/// How an element moves through the work, whatever chip it takes.
+/// A vector in the plane normal to the edge.
 #[derive(Clone, Copy)]
-pub struct Kinematics<T> {
-    direction: Vector<T>,
-    /// The cutting direction in the plane normal to the edge.
-    forward: Vector<T>,
-    /// Square to the cut surface, into the tool.
-    up: Vector<T>,
-    /// Uncut thickness for each mm that the edge is fed along the axis.
-    thickness_per_depth: T,
-    conditions: Conditions<T>,
+struct Normal<T> {
+    ahead: T,
+    rise: T,
 }
 
+impl<T: Real> Normal<T> {
+    #[inline(always)]
+    fn dot(self, other: Self) -> T {
+        self.ahead * other.ahead + self.rise * other.rise
+    }
+
+    /// The part of this that lies a quarter turn from `other`, towards the tool.
+    #[inline(always)]
+    fn above(self, other: Self) -> T {
+        self.rise * other.ahead - self.ahead * other.rise
+    }
+
+    #[inline(always)]
+    fn scaled(self, scale: T) -> Self {
+        Self { ahead: self.ahead * scale, rise: self.rise * scale }
+    }
+
+    #[inline(always)]
+    fn unit(self) -> Self {
+        self.scaled(self.dot(self).sqrt().floored(1e-15).recip())
+    }
+}
+
+/// How an element moves through the work, whatever chip it takes. Travel is for each radian of rotation.
+#[derive(Clone, Copy)]
+pub struct Kinematics<T> {
+    tangent: Vector<T>,
+    /// The tangent's length in the end view.
+    level: T,
+    /// The feed's part of the travel, which is what lets the chisel edge cut.
+    lead: T,
+    along: T,
+    across: Normal<T>,
+    /// Unit vectors up the rake face, and back along the flank.
+    rake_face: Normal<T>,
+    flank: Normal<T>,
+    /// Turns travel into m/min.
+    pace: T,
+}
+
+/// The force on the tool in N, and the torque in N·m against the rotation.
 #[derive(Clone, Copy)]
 pub struct Cut<T> {
-    /// On the tool, in N.
-    pub force: Vector<T>,
+    pub thrust: T,
+    pub torque: T,
     pub conditions: Conditions<T>,
+    across: Normal<T>,
+    along: T,
 }
 
 impl<T: Real> Kinematics<T> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(element: &Element<T>, motion: Motion<T>) -> Self {
-        let Element { position, tangent, rake_face, .. } = *element;
-        // Travel for each radian of rotation. The feed's part is what lets the chisel edge cut.
-        let travel = vector(-position.y, position.x, motion.feed * (-0.5 / PI));
-        let along = travel.dot(tangent);
-        let across = travel - tangent * along;
-        let per_across = across.length().floored(1e-12).recip();
-        let forward = across * per_across;
-        let up = tangent.cross(forward);
-        let distance = travel.length();
+        apart!(motion.feed, Self::at(element.position, element.tangent, element.rake_face, element.relief, motion))
+    }
+
+    #[inline(always)]
+    fn at(position: Vector<T>, tangent: Vector<T>, rake_face: Vector<T>, relief: Vector<T>, motion: Motion<T>) -> Self {
+        let (level, lead) = (tangent.radius().floored(1e-15), motion.feed * (0.5 / PI));
+        let (travel, outwards) = (vector(-position.y, position.x, -lead), tangent * level.recip());
         Self {
-            direction: travel * distance.recip(),
-            forward,
-            up,
-            // h = dA / (dl cos i), with dA = depth · dr · cos μ.
-            thickness_per_depth: position.plan_dot(tangent) * per_across,
-            conditions: Conditions {
-                thickness: distance.zero(),
-                sin_rake: -rake_face.dot(forward),
-                cos_rake: rake_face.dot(up),
-                tan_inclination: along * per_across,
-                speed: distance * motion.spindle_speed * (2.0 * PI / 1000.0),
-            },
+            tangent,
+            level,
+            lead,
+            along: travel.dot(tangent),
+            across: normal_part(travel, outwards, tangent.z, level),
+            rake_face: normal_part(rake_face, outwards, tangent.z, level),
+            flank: normal_part(relief, outwards, tangent.z, level),
+            pace: motion.spindle_speed * (2.0 * PI / 1000.0),
         }
     }
 
-    /// The cut of an element that is fed `depth` along the axis in each pass.
+    /// At the start of a straight span. Only [`Self::further`] makes it ready to cut.
     #[inline(always)]
-    pub fn cut(&self, element: &Element<T>, depth: T, law: &Form, is_hss: bool, wear: Option<Wear<T>>) -> Cut<T> {
-        let thickness = depth * self.thickness_per_depth;
-        let conditions = Conditions { thickness: thickness.floored(THINNEST_CHIP), ..self.conditions };
-        let pressures = law.pressures(&conditions, is_hss);
-        let (mut cutting, mut thrust) =
-            (pressures.cutting * conditions.thickness, pressures.thrust * conditions.thickness);
-        // The chip flows at η = i (Stabler's rule). The floor keeps a steeply negative rake from driving the drill.
-        let sideways =
-            (cutting * conditions.sin_rake + thrust * conditions.cos_rake).floored(0.0) * conditions.tan_inclination;
-        if let Some(edge) = law.edge_forces() {
-            (cutting, thrust) = (cutting + edge.cutting, thrust + edge.thrust);
-        }
-        let mut force = self.up * thrust - self.forward * cutting - element.tangent * sideways;
-        if let Some(Wear { line_load, friction }) = wear {
-            // The land lies in the cut surface, where its width is that on the flank times cos(clearance).
-            let normal = line_load * (-element.flank().dot(self.forward)).floored(0.0);
-            force = force + self.up * normal - self.direction * (normal * friction);
-        }
-        let is_cutting = thickness.constant(THINNEST_CHIP).below(thickness);
-        Cut { force: force * T::select(is_cutting, element.length, thickness.zero()), conditions }
+    pub fn start_of(span: &Straight<T>, twist: T, motion: Motion<T>) -> Self {
+        Self::at(span.start, span.direction, span.rake_face_at_start(twist), span.relief, motion)
+    }
+
+    /// `distance` along the straight span at whose start this is.
+    #[inline(always)]
+    pub fn further(&self, span: &Straight<T>, twist: T, distance: T) -> Self {
+        let across = Normal { ahead: self.across.ahead + self.level * distance, ..self.across };
+        let rake_face = match span.face {
+            Face::Flute => Normal { ahead: -twist * across.ahead, ..self.rake_face }.unit(),
+            _ => self.rake_face,
+        };
+        Self { across, rake_face, ..*self }
     }
 
     /// The sine of the angle between the flank and the cut surface.
     #[inline(always)]
-    pub fn sin_clearance(&self, element: &Element<T>) -> T {
-        element.flank().dot(self.up)
+    pub fn sin_clearance(&self) -> T {
+        self.flank.unit().above(self.across.unit())
+    }
+
+    /// The cut of `length` of edge that is fed `depth` along the axis in each pass.
+    #[inline(always)]
+    pub fn cut(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
+        let squared = self.across.dot(self.across);
+        let across = squared.sqrt().floored(1e-12);
+        let per_across = across.recip();
+        let (forward, tan_inclination) = (self.across.scaled(per_across), self.along * per_across);
+        // h = dA / (dl cos i), with dA = depth · dr · cos μ.
+        let thickness = depth * self.level * forward.ahead;
+        let conditions = Conditions {
+            thickness: thickness.floored(THINNEST_CHIP),
+            sin_rake: -self.rake_face.dot(forward),
+            cos_rake: self.rake_face.above(forward),
+            tan_inclination,
+            speed_squared: (squared + self.along.squared()) * self.pace.squared(),
+        };
+        let pressures = contact.law.pressures(&conditions, contact.is_hss);
+        let length = T::select(thickness.constant(THINNEST_CHIP).below(thickness), length, length.zero());
+        let area = conditions.thickness * length;
+        let (mut cutting, mut pressing) = (pressures.cutting * area, pressures.thrust * area);
+        // The chip flows at η = i (Stabler's rule). The floor keeps a steeply negative rake from driving the drill.
+        let mut sideways =
+            (cutting * conditions.sin_rake + pressing * conditions.cos_rake).floored(0.0) * tan_inclination;
+        if let Some(edge) = contact.law.edge_forces() {
+            (cutting, pressing) = (cutting + length * edge.cutting, pressing + length * edge.thrust);
+        }
+        if let Some(Wear { line_load, friction }) = contact.wear {
+            // The land lies in the cut surface, where its width is that on the flank times cos(clearance).
+            let normal = line_load * length * (-self.flank.unit().dot(forward)).floored(0.0);
+            let rubbing = normal * friction / (tan_inclination.squared() + 1.0).sqrt();
+            (cutting, pressing, sideways) =
+                (cutting + rubbing, pressing + normal, sideways + rubbing * tan_inclination);
+        }
+        let force = Normal {
+            ahead: -(pressing * forward.rise + cutting * forward.ahead),
+            rise: pressing * forward.ahead - cutting * forward.rise,
+        };
+        let thrust = force.rise * self.level - sideways * self.tangent.z;
+        // The work of one radian, less the thrust's part of it.
+        let torque = (cutting * across + sideways * self.along - thrust * self.lead) * 1e-3;
+        Cut { thrust, torque, conditions, across: force, along: -sideways }
+    }
+
+    /// As [`Self::cut`], behind a call.
+    #[inline(never)]
+    pub fn cut_apart(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
+        apart!(depth, self.cut(length, depth, contact))
+    }
+
+    /// The force of one of its cuts, in the drill's frame.
+    #[inline(always)]
+    pub fn force(&self, cut: &Cut<T>) -> Vector<T> {
+        let outwards = self.tangent * self.level.recip();
+        let radial = cut.along * self.level - cut.across.rise * self.tangent.z;
+        vector(
+            outwards.x * radial - outwards.y * cut.across.ahead,
+            outwards.y * radial + outwards.x * cut.across.ahead,
+            cut.thrust,
+        )
     }
 }
 
-impl<T: Real> Cut<T> {
-    /// In N·m, against the rotation.
-    #[inline(always)]
-    pub fn torque(&self, element: &Element<T>) -> T {
-        (element.position.y * self.force.x - element.position.x * self.force.y) * 1e-3
-    }
+/// `outwards` is the tangent scaled to unit length in the end view, and `slope` and `level` are its own two parts.
+#[inline(always)]
+fn normal_part<T: Real>(of: Vector<T>, outwards: Vector<T>, slope: T, level: T) -> Normal<T> {
+    Normal { ahead: of.y * outwards.x - of.x * outwards.y, rise: of.z * level - of.plan_dot(outwards) * slope }
 }

@@ -7,7 +7,7 @@ use super::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Motion, Plan};
 use crate::job::keys::Key;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 use crate::units::ByLoad;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,12 @@ pub struct Headline<T> {
 }
 
 impl<T: Real> Headline<T> {
+    #[inline(always)]
+    pub fn none(like: T) -> Self {
+        let zero = like.zero();
+        Self { thrust: zero, torque: zero, power: zero, radial_force: zero, machine_use: zero }
+    }
+
     #[inline(always)]
     pub fn of(design: &Design<T>, loads: &Loads<T>, motion: Motion<T>) -> Self {
         let (thrust, torque) = (loads.thrust(), loads.torque());
@@ -54,25 +60,34 @@ impl<T: Real> Headline<T> {
     /// On a stack, each figure is the highest of the layers' steady values.
     #[inline(always)]
     pub fn new(design: &Design<T>, edge: &Edge<T>) -> Self {
-        let first = Pass::steady(design, edge, 0);
-        let mut steady = Self::of(design, &first.loads(), first.motion);
-        for layer in 1..design.layer_count() {
+        let mut steady = Self::none(design.diameter());
+        for layer in 0..design.layer_count() {
             let pass = Pass::steady(design, edge, layer);
-            steady = steady.max(Self::of(design, &pass.loads(), pass.motion));
+            let own = Self::of(design, &pass.loads(), pass.motion);
+            steady = if layer == 0 { own } else { steady.max(own) };
         }
         if design.thickness(0).is_none() && !design.plan.spec.has(Key::Depth) {
-            return steady;
+            steady
+        } else {
+            steady.or_peaks(design, edge)
         }
-        let stroke = Stroke::new(design, edge);
-        let falls_short = !stroke.reaches_full_load();
-        if T::bits(falls_short) == 0 {
-            return steady;
-        }
-        steady.merged(
-            Peaks::search(&stroke).headline,
-            #[inline(always)]
-            |_, _| falls_short,
-        )
+    }
+
+    /// These figures, and the peaks in their place where the whole edge never cuts at once.
+    #[inline(never)]
+    fn or_peaks(self, design: &Design<T>, edge: &Edge<T>) -> Self {
+        apart!(self.thrust, {
+            let stroke = Stroke::new(design, edge);
+            let falls_short = !stroke.reaches_full_load();
+            if T::bits(falls_short) == 0 {
+                return self;
+            }
+            self.merged(
+                Peaks::search(&stroke).headline,
+                #[inline(always)]
+                |_, _| falls_short,
+            )
+        })
     }
 }
 

@@ -127,7 +127,7 @@ impl History {
 
 fn sample_depths(stroke: &Stroke<f64>) -> Vec<f64> {
     let mut corners = Vec::from_iter(Peaks::search(stroke).depths.values().copied());
-    stroke.corners(|depth| corners.push(depth));
+    corners.extend(stroke.corners());
     let corners = distinct(corners.into_iter().map(|depth| depth.min(stroke.end).max(stroke.start)));
     let point_height = stroke.engaged_depth(0) - stroke.start;
     let mut depths = vec![stroke.start];

@@ -1,17 +1,17 @@
 //! The sum of the elements' cuts.
 
-use super::cut::{Cut, Kinematics, Wear};
+use super::cut::{Contact, Cut, Kinematics, Wear};
 use crate::geometry::edge::Edge;
 use crate::geometry::element::{Element, Zone};
 use crate::geometry::lips::{MOST_FLUTES, lip_angle};
-use crate::geometry::span::Span;
+use crate::geometry::span::{Span, Straight};
 use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
 use crate::job::spec::ChiselModel;
 use crate::material::Material;
-use crate::material::law::Form;
+
 use crate::numeric::quadrature::rule;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart, sin_cos};
 use crate::numeric::vector::vector;
 use crate::units::ByLoad;
 
@@ -86,8 +86,11 @@ pub struct Sample<'a, T> {
     pub zone: Zone,
     pub lip: usize,
     pub element: &'a Element<T>,
+
     pub cut: &'a Cut<T>,
 }
+
+pub type Observer<'a, T> = Option<&'a mut dyn FnMut(Sample<T>)>;
 
 impl<'a, T: Real> Pass<'a, T> {
     #[inline(always)]
@@ -104,20 +107,22 @@ impl<'a, T: Real> Pass<'a, T> {
 
     #[inline(always)]
     pub fn add_to(&self, loads: &mut Loads<T>) {
-        self.observed(loads, &mut ignore);
+        self.add_spans(&self.edge.spans, loads, None);
     }
 
-    /// Adds this pass to `loads`, and shows every cut to `observe`.
+    /// Adds the cuts of some of the edge's spans to `loads`, and shows each to `observe`.
     #[inline(never)]
-    pub fn observed(&self, loads: &mut Loads<T>, observe: &mut impl FnMut(Sample<T>)) {
-        self.motion.feed.vectorized(
-            #[inline(always)]
-            || {
-                for span in &self.edge.spans {
-                    self.add_span(span, loads, observe);
-                }
-            },
-        );
+    pub fn add_spans(&self, spans: &[Span<T>], loads: &mut Loads<T>, mut observe: Observer<T>) {
+        apart!(self.motion.feed, {
+            for span in spans {
+                self.add_span(span, loads, &mut observe);
+            }
+        });
+    }
+
+    /// Shows every cut to `observe`.
+    pub fn observe(&self, observe: &mut dyn FnMut(Sample<T>)) {
+        self.add_spans(&self.edge.spans, &mut Loads::none(self.motion.feed), Some(observe));
     }
 
     /// The feed that each of equal edges takes.
@@ -127,18 +132,19 @@ impl<'a, T: Real> Pass<'a, T> {
     }
 
     #[inline(always)]
-    pub fn law(&self, zone: Zone) -> &'a Form {
-        match &self.material.chisel_law {
+    pub fn contact(&self, zone: Zone) -> Contact<'a, T> {
+        let law = match &self.material.chisel_law {
             Some(law) if zone == Zone::Chisel => &law.form,
             _ => &self.material.law.form,
-        }
-    }
-
-    #[inline(always)]
-    pub fn wear(&self, zone: Zone) -> Option<Wear<T>> {
-        let land = self.design.get(Key::FlankWear)?;
-        let (pressure, friction) = self.material.wear_contact();
-        if zone == Zone::Lip { Some(Wear { line_load: land * pressure, friction }) } else { None }
+        };
+        let wear = match self.design.get(Key::FlankWear) {
+            Some(land) if zone == Zone::Lip => {
+                let (pressure, friction) = self.material.wear_contact();
+                Some(Wear { line_load: land * pressure, friction })
+            }
+            _ => None,
+        };
+        Contact { law, is_hss: self.design.plan.is_hss, wear }
     }
 
     /// The radius inside which the chisel edge indents and does not cut.
@@ -162,7 +168,7 @@ impl<'a, T: Real> Pass<'a, T> {
     }
 
     #[inline(always)]
-    fn add_span(&self, span: &Span<T>, loads: &mut Loads<T>, observe: &mut impl FnMut(Sample<T>)) {
+    fn add_span(&self, span: &Span<T>, loads: &mut Loads<T>, observe: &mut Observer<T>) {
         let one = self.motion.feed.constant(1.0);
         let model = self.design.plan.chisel_model;
         if model == ChiselModel::Proportional && span.zone != Zone::Lip {
@@ -184,68 +190,89 @@ impl<'a, T: Real> Pass<'a, T> {
         if T::bits(is_engaged) == 0 {
             return;
         }
-        let (thrust, torque, sideways) = self.integrate(span, [from, to], chip_share, observe);
+        let is_even = span.zone != Zone::Lip || self.edge.lips.is_none();
+        let (thrust, torque) = match span.straight() {
+            Some(straight) if is_even && observe.is_none() => {
+                self.integrate_straight(span, &straight, [from, to], chip_share)
+            }
+            _ => {
+                let (thrust, torque, sideways) = self.integrate(span, [from, to], chip_share, observe);
+                loads.sideways[0] = loads.sideways[0] + kept(is_engaged, sideways[0] * weight);
+                loads.sideways[1] = loads.sideways[1] + kept(is_engaged, sideways[1] * weight);
+                (thrust, torque)
+            }
+        };
         let (thrust, torque) = (kept(is_engaged, thrust * weight), kept(is_engaged, torque * weight));
         loads.add(span.zone, thrust, torque);
-        loads.sideways[0] = loads.sideways[0] + kept(is_engaged, sideways[0] * weight);
-        loads.sideways[1] = loads.sideways[1] + kept(is_engaged, sideways[1] * weight);
         if model == ChiselModel::Proportional {
             loads.add(Zone::Chisel, thrust * (PROPORTIONS.thrust - 1.0), torque * (PROPORTIONS.torque - 1.0));
         }
     }
 
-    /// Thrust, torque and sideways force of all flutes over part of a span.
+    /// As [`Self::integrate`], for the spans on which a sweep spends its time: straight, and alike on every flute.
     #[inline(always)]
+    fn integrate_straight(&self, span: &Span<T>, straight: &Straight<T>, [from, to]: [T; 2], chip_share: T) -> (T, T) {
+        let (twist, width, depth) = (self.edge.point.twist, to - from, self.feed_per_flute() * chip_share);
+        let (start, contact) = (Kinematics::start_of(straight, twist, self.motion), self.contact(span.zone));
+        let (mut thrust, mut torque) = (from.zero(), from.zero());
+        for &(node, weight) in rule(span.nodes, span.grading) {
+            let cut = start.further(straight, twist, from + width * node).cut(width * weight, depth, &contact);
+            (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
+        }
+        (thrust * self.design.plan.flutes as f64, torque * self.design.plan.flutes as f64)
+    }
+
+    /// Thrust, torque and sideways force of all flutes over part of a span.
+    #[inline(never)]
     fn integrate(
         &self,
         span: &Span<T>,
         [from, to]: [T; 2],
         chip_share: T,
-        observe: &mut impl FnMut(Sample<T>),
+        observe: &mut Observer<T>,
     ) -> (T, T, [T; 2]) {
-        let (plan, zero, width) = (self.design.plan, from.zero(), to - from);
-        let (zone, law, wear) = (span.zone, self.law(span.zone), self.wear(span.zone));
-        let (mut thrust, mut torque) = (zero, zero);
-        let Some(lips) = self.edge.lips.as_ref().filter(|_| zone == Zone::Lip) else {
-            let depth = self.feed_per_flute() * chip_share;
+        apart!(from, {
+            let (zone, zero, width, contact) = (span.zone, from.zero(), to - from, self.contact(span.zone));
+            let lips = self.edge.lips.as_ref().filter(|_| zone == Zone::Lip);
+            let (count, flutes) = (lips.map_or(1, |lips| lips.count), self.design.plan.flutes);
+            let (mut forces, mut torque) = ([vector(zero, zero, zero); MOST_FLUTES], zero);
+            let mut depths = [self.feed_per_flute(); MOST_FLUTES];
             for &(node, weight) in rule(span.nodes, span.grading) {
                 let element = span.element(from + width * node, width * weight, self.edge.point.twist);
-                let cut = Kinematics::new(&element, self.motion).cut(&element, depth, law, plan.is_hss, wear);
-                (thrust, torque) = (thrust + cut.force.z, torque + cut.torque(&element));
-                observe(Sample { zone, lip: 0, element: &element, cut: &cut });
+                let kinematics = Kinematics::new(&element, self.motion);
+                if let Some(lips) = lips {
+                    depths = lips.chips(&element, self.motion.feed);
+                }
+                for lip in 0..count {
+                    let cut = kinematics.cut_apart(element.length, depths[lip] * chip_share, &contact);
+                    let force = if lips.is_some() { kinematics.force(&cut) } else { vector(zero, zero, cut.thrust) };
+                    (forces[lip], torque) = (forces[lip] + force, torque + cut.torque);
+                    if let Some(observe) = observe {
+                        observe(Sample { zone, lip, element: &element, cut: &cut });
+                    }
+                }
             }
-            return (thrust * plan.flutes as f64, torque * plan.flutes as f64, [zero; 2]);
-        };
-        let mut forces = [vector(zero, zero, zero); MOST_FLUTES];
-        for &(node, weight) in rule(span.nodes, span.grading) {
-            let element = span.element(from + width * node, width * weight, self.edge.point.twist);
-            let (kinematics, depths) = (Kinematics::new(&element, self.motion), lips.chips(&element, self.motion.feed));
-            for lip in 0..lips.count {
-                let cut = kinematics.cut(&element, depths[lip] * chip_share, law, plan.is_hss, wear);
-                (forces[lip], torque) = (forces[lip] + cut.force, torque + cut.torque(&element));
-                observe(Sample { zone, lip, element: &element, cut: &cut });
+            if lips.is_none() {
+                return (forces[0].z * flutes as f64, torque * flutes as f64, [zero; 2]);
             }
-        }
-        // Equal forces on all lips cancel, so only the differences from lip 1 are added. Equal lips then give exactly 0.
-        let mut sideways = [zero; 2];
-        for lip in 0..lips.count {
-            let turned = (forces[lip] - forces[0]).turned(zero.constant(lip_angle(lip, lips.count)).sin_cos_degrees());
-            (thrust, sideways) = (thrust + forces[lip].z, [sideways[0] + turned.x, sideways[1] + turned.y]);
-        }
-        (thrust, torque, sideways)
+            // Equal forces on all lips cancel, so only the differences from lip 1 are added. Equal lips then give exactly 0.
+            let (mut thrust, mut sideways) = (zero, [zero; 2]);
+            for lip in 0..count {
+                let turned = (forces[lip] - forces[0]).turned(sin_cos(zero.constant(lip_angle(lip, count))));
+                (thrust, sideways) = (thrust + forces[lip].z, [sideways[0] + turned.x, sideways[1] + turned.y]);
+            }
+            (thrust, torque, sideways)
+        })
     }
-}
-
-#[inline(always)]
-fn ignore<T>(_: Sample<T>) {}
-
-#[inline(always)]
-fn kept<T: Real>(mask: T::Mask, value: T) -> T {
-    T::select(mask, value, value.zero())
 }
 
 /// How much of the slab from `height` up lies between two heights.
 #[inline(always)]
-fn overlap<T: Real>(height: T, slab: T, [low, high]: [T; 2]) -> T {
+pub fn overlap<T: Real>(height: T, slab: T, [low, high]: [T; 2]) -> T {
     ((high - height).min(slab) - (low - height).floored(0.0)).floored(0.0)
+}
+
+#[inline(always)]
+fn kept<T: Real>(mask: T::Mask, value: T) -> T {
+    T::select(mask, value, value.zero())
 }

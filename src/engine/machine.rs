@@ -6,7 +6,7 @@ use super::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 use crate::units::Dimension;
 
 pub const LIMITS: [(&str, Dimension); 4] = [
@@ -47,15 +47,17 @@ fn demands<T: Real>(design: &Design<T>, motion: Motion<T>, thrust: T, torque: T)
     ]
 }
 
-#[inline(always)]
+#[inline(never)]
 pub fn largest_use<T: Real>(design: &Design<T>, motion: Motion<T>, thrust: T, torque: T) -> T {
-    let mut largest = thrust.zero();
-    for (needed, available) in demands(design, motion, thrust, torque) {
-        if let Some(available) = available {
-            largest = largest.max(needed / available);
+    apart!(thrust, {
+        let mut largest = thrust.zero();
+        for (needed, available) in demands(design, motion, thrust, torque) {
+            if let Some(available) = available {
+                largest = largest.max(needed / available);
+            }
         }
-    }
-    largest
+        largest
+    })
 }
 
 /// One limit at the moment of the hole when most of it is used.

@@ -10,6 +10,7 @@ pub mod machine;
 pub mod outputs;
 pub mod peaks;
 pub mod profile;
+mod sketch;
 pub mod stroke;
 
 #[cfg(test)]

@@ -130,14 +130,14 @@ fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance
     for (mut row, share) in samples.rows_mut().into_iter().zip(spaced(0.0, 1.0, SAMPLES_PER_STRETCH)) {
         // Closer together towards the ends, and just inside them: the axis and a margin have no angles.
         let share = (share * share * (3.0 - 2.0 * share)).clamp(1e-7, 1.0 - 1e-7);
-        let mut element = span.element(from + (to - from) * share, 0.0, twist);
-        element.length = 1.0;
+        let element = span.element(from + (to - from) * share, 0.0, twist);
+
         let position = element.position;
         distance += (position - last_position).length();
         last_position = position;
 
         let kinematics = Kinematics::new(&element, pass.motion);
-        let cut = |depth| kinematics.cut(&element, depth, pass.law(span.zone), plan.is_hss, pass.wear(span.zone));
+        let cut = |depth| kinematics.cut_apart(1.0, depth, &pass.contact(span.zone));
         let depths = match pass.edge.lips.filter(|_| span.zone == Zone::Lip) {
             Some(lips) => lips.chips(&element, pass.motion.feed),
             None => [pass.feed_per_flute(); MOST_FLUTES],
@@ -156,12 +156,12 @@ fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance
             angles.edge,
             angles.wedge,
             mean.sin_rake.asin_degrees(),
-            kinematics.sin_clearance(&element).asin_degrees(),
+            kinematics.sin_clearance().asin_degrees(),
             mean.thickness,
-            cuts.iter().map(|cut| cut.force.z).sum(),
-            cuts.iter().map(|cut| cut.torque(&element)).sum(),
+            cuts.iter().map(|cut| cut.thrust).sum(),
+            cuts.iter().map(|cut| cut.torque).sum(),
         ];
-        values.extend((0..MOST_FLUTES).map(|lip| cuts.get(lip).map_or(0.0, |cut| cut.force.z)));
+        values.extend((0..MOST_FLUTES).map(|lip| cuts.get(lip).map_or(0.0, |cut| cut.thrust)));
         row.assign(&Array1::from(values));
     }
     samples

@@ -4,7 +4,7 @@ use super::loads::{Loads, Pass, Window};
 use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 
 /// Stands for the underside of a workpiece that has none.
 const BOTTOMLESS: f64 = 1e12;
@@ -22,21 +22,23 @@ pub struct Stroke<'a, T> {
 }
 
 impl<'a, T: Real> Stroke<'a, T> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(design: &'a Design<'a, T>, edge: &'a Edge<T>) -> Self {
-        let [start, top] = edge.heights();
-        let mut stroke = Self { design, edge, start, end: top, thickness: None };
-        if design.thickness(0).is_some() {
-            stroke.thickness = Some(stroke.top(design.layer_count()));
-        }
-        let engaged = stroke.engaged_depth(design.layer_count() - 1);
-        stroke.end = match (stroke.thickness, design.get(Key::Depth)) {
-            (Some(thickness), Some(depth)) => depth.min(thickness + engaged),
-            (Some(thickness), None) => thickness + engaged,
-            (None, Some(depth)) => depth,
-            (None, None) => (design.diameter() * USUAL_DEPTH).max(engaged + design.diameter()),
-        };
-        stroke
+        apart!(design.diameter(), {
+            let [start, top] = edge.heights();
+            let mut stroke = Self { design, edge, start, end: top, thickness: None };
+            if design.thickness(0).is_some() {
+                stroke.thickness = Some(stroke.top(design.layer_count()));
+            }
+            let engaged = stroke.engaged_depth(design.layer_count() - 1);
+            stroke.end = match (stroke.thickness, design.get(Key::Depth)) {
+                (Some(thickness), Some(depth)) => depth.min(thickness + engaged),
+                (Some(thickness), None) => thickness + engaged,
+                (None, Some(depth)) => depth,
+                (None, None) => (design.diameter() * USUAL_DEPTH).max(engaged + design.diameter()),
+            };
+            stroke
+        })
     }
 
     /// The depth of a layer's top. One past the last layer gives the underside.
@@ -56,27 +58,31 @@ impl<'a, T: Real> Stroke<'a, T> {
     }
 
     /// How far past a surface the tip is when the whole edge has crossed it.
-    #[inline(always)]
+    #[inline(never)]
     pub fn engaged_depth(&self, layer: usize) -> T {
-        let (mut depth, ramp) = (self.start, self.ramp(layer));
-        for span in &self.edge.spans {
-            let [inner, outer] = span.heights();
-            let crossed = inner.max(outer) + T::select(span.is_level(), ramp, ramp.zero());
-            depth = T::select(span.exists(), depth.max(crossed), depth);
-        }
-        depth
+        apart!(self.start, {
+            let (mut depth, ramp) = (self.start, self.ramp(layer));
+            for span in &self.edge.spans {
+                let [inner, outer] = span.heights();
+                let crossed = inner.max(outer) + T::select(span.is_level(), ramp, ramp.zero());
+                depth = T::select(span.exists(), depth.max(crossed), depth);
+            }
+            depth
+        })
     }
 
     /// From first contact to the end, in seconds.
-    #[inline(always)]
+    #[inline(never)]
     pub fn duration(&self) -> T {
-        let (mut time, mut from) = (self.start.zero(), self.start);
-        for layer in 0..self.design.layer_count() {
-            let is_last = layer + 1 == self.design.layer_count();
-            let to = if is_last { self.end } else { (self.top(layer + 1) + self.start).min(self.end) };
-            (time, from) = (time + (to - from) / self.design.motion(layer).feed_rate(), to);
-        }
-        time
+        apart!(self.start, {
+            let (mut time, mut from) = (self.start.zero(), self.start);
+            for layer in 0..self.design.layer_count() {
+                let is_last = layer + 1 == self.design.layer_count();
+                let to = if is_last { self.end } else { (self.top(layer + 1) + self.start).min(self.end) };
+                (time, from) = (time + (to - from) / self.design.motion(layer).feed_rate(), to);
+            }
+            time
+        })
     }
 
     /// Whether there is a moment in every layer when the whole edge cuts that layer alone.
@@ -122,23 +128,25 @@ impl<'a, T: Real> Stroke<'a, T> {
         loads
     }
 
-    /// Gives `visit` every depth at which the loads may have a corner or a jump. Some lie outside the stroke.
-    #[inline(always)]
-    pub fn corners(&self, mut visit: impl FnMut(T)) {
-        let layers = self.design.layer_count();
-        for surface in 0..if self.thickness.is_some() { layers + 1 } else { layers } {
-            let (top, ramp) = (self.top(surface), self.ramp(surface.min(layers - 1)));
-            if (1..layers).contains(&surface) {
-                // The last moment of the old feed.
-                visit((top + self.start) * (1.0 - 1e-6));
+    /// Every depth at which the loads may have a corner or a jump. Some lie outside the stroke.
+    #[inline(never)]
+    pub fn corners(&self) -> Vec<T> {
+        apart!(self.start, {
+            let (layers, mut corners) = (self.design.layer_count(), Vec::with_capacity(16));
+            for surface in 0..if self.thickness.is_some() { layers + 1 } else { layers } {
+                let (top, ramp) = (self.top(surface), self.ramp(surface.min(layers - 1)));
+                if (1..layers).contains(&surface) {
+                    // The last moment of the old feed.
+                    corners.push((top + self.start) * (1.0 - 1e-6));
+                }
+                corners.push(top + self.start);
+                for span in &self.edge.spans {
+                    let [inner, outer] = span.heights();
+                    corners.extend([top + inner, top + outer + T::select(span.is_level(), ramp, ramp.zero())]);
+                }
             }
-            visit(top + self.start);
-            for span in &self.edge.spans {
-                let [inner, outer] = span.heights();
-                visit(top + inner);
-                visit(top + outer + T::select(span.is_level(), ramp, ramp.zero()));
-            }
-        }
-        visit(self.end);
+            corners.push(self.end);
+            corners
+        })
     }
 }

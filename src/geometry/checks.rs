@@ -8,7 +8,7 @@ use crate::job::design::{Design, Plan};
 use crate::job::faults::{Fault, Subject};
 use crate::job::keys::{Key, Slot};
 use crate::job::spec::Spec;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, sin_cos};
 
 /// The first fault found in each lane.
 pub struct Faults<const N: usize> {
@@ -25,12 +25,18 @@ impl<const N: usize> Faults<N> {
     /// Records `fault` wherever `holds` does not.
     #[inline(always)]
     fn require<T: Real>(&mut self, holds: T::Mask, bound: T, fault: Fault) {
-        let mut fresh = T::bits(!holds) & !self.lanes;
-        self.lanes |= fresh;
-        while fresh != 0 {
-            let lane = fresh.trailing_zeros() as usize;
+        let fresh = T::bits(!holds) & !self.lanes;
+        if fresh != 0 {
+            self.record(fresh, &bound, fault);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn record<T: Real>(&mut self, lanes: u64, bound: &T, fault: Fault) {
+        self.lanes |= lanes;
+        for lane in (0..T::WIDTH).filter(|lane| lanes >> lane & 1 == 1) {
             self.first[lane] = Some(fault.bounded(bound.lane(lane)));
-            fresh &= fresh - 1;
         }
     }
 
@@ -154,8 +160,7 @@ impl<const N: usize> Faults<N> {
             );
         }
         if let Some(radius) = design.get(Key::CornerRadius) {
-            let room = (point.along_lip(point.radius) - point.along_lip(inner))
-                / (-(last_angle * 0.5).sin_cos_degrees().1 + 1.0);
+            let room = (point.along_lip(point.radius) - point.along_lip(inner)) / (-sin_cos(last_angle * 0.5).1 + 1.0);
             self.require(radius.at_most(room), room, Fault::new(Key::CornerRadius, overlaps, "make it at most {}"));
         }
         if let Some(bow) = design.get(Key::LipBow) {

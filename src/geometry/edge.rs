@@ -8,7 +8,7 @@ use crate::job::design::Design;
 use crate::job::keys::Key;
 use crate::job::measured_edge::{AngleKind, MeasuredEdge};
 use crate::numeric::quadrature::Grading;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart, sin_cos};
 use crate::numeric::vector::{Vector, vector};
 
 pub struct Edge<T> {
@@ -24,7 +24,12 @@ pub struct Edge<T> {
 impl<T: Real> Edge<T> {
     #[inline(always)]
     pub fn new(design: &Design<T>) -> Self {
-        let mut edge = Self { point: Point::new(design), spans: Vec::new(), corner_heights: Vec::new(), lips: None };
+        let mut edge = Self {
+            point: Point::blank(design.diameter().zero()),
+            spans: Vec::new(),
+            corner_heights: Vec::new(),
+            lips: None,
+        };
         edge.rebuild(design);
         edge
     }
@@ -39,21 +44,18 @@ impl<T: Real> Edge<T> {
     /// Builds another design in the same memory.
     #[inline(never)]
     pub fn rebuild(&mut self, design: &Design<T>) {
-        design.diameter().vectorized(
-            #[inline(always)]
-            || {
-                self.grind(design);
-                self.lips = Lips::new(design);
-                if let Some(lips) = self.lips.filter(|_| design.plan.spec.has(Key::Runout)) {
-                    self.add_runout(&lips);
+        apart!(design.diameter(), {
+            self.grind(design);
+            self.lips = Lips::new(design);
+            if let Some(lips) = self.lips.filter(|_| design.plan.spec.has(Key::Runout)) {
+                self.add_runout(&lips);
+            }
+            if design.plan.spec.has(Key::PilotDiameter) {
+                for span in &mut self.spans {
+                    span.range[0] = span.clamp(span.path.parameter_at_radius(design.pilot_radius()));
                 }
-                if design.plan.spec.has(Key::PilotDiameter) {
-                    for span in &mut self.spans {
-                        span.range[0] = span.clamp(span.path.parameter_at_radius(design.pilot_radius()));
-                    }
-                }
-            },
-        );
+            }
+        });
     }
 
     #[inline(always)]
@@ -87,22 +89,19 @@ impl<T: Real> Edge<T> {
     /// The smallest wedge angle on the lips, looked for at both ends and the middle of each span.
     #[inline(never)]
     pub fn smallest_wedge_angle(&self) -> T {
-        self.point.radius.vectorized(
-            #[inline(always)]
-            || {
-                let mut sharpest = self.point.radius.constant(-1.0);
-                for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
-                    let [from, to] = span.range;
-                    // The last is just inside the end, where a corner radius still has a flank of its own.
-                    for share in [0.0, 0.5, 0.9999] {
-                        let element = span.element(from + (to - from) * share, from.zero(), self.point.twist);
-                        let cosine = element.rake_face.dot(element.flank());
-                        sharpest = T::select(span.exists(), sharpest.max(cosine), sharpest);
-                    }
+        apart!(self.point.radius, {
+            let mut sharpest = self.point.radius.constant(-1.0);
+            for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
+                let [from, to] = span.range;
+                // The last is just inside the end, where a corner radius still has a flank of its own.
+                for share in [0.0, 0.5, 0.9999] {
+                    let element = span.element(from + (to - from) * share, from.zero(), self.point.twist);
+                    let cosine = element.rake_face.dot(element.flank());
+                    sharpest = T::select(span.exists(), sharpest.max(cosine), sharpest);
                 }
-                -sharpest.asin_degrees() + 90.0
-            },
-        )
+            }
+            -sharpest.asin_degrees() + 90.0
+        })
     }
 
     /// The chisel edge and the thinning: level, and in line with the lip's inner corner.
@@ -126,7 +125,7 @@ impl<T: Real> Edge<T> {
             nodes: design.plan.nodes,
         });
         if design.plan.spec.has(Key::ChiselLength) {
-            let (sine, cosine) = design.value(Key::ThinningRake).sin_cos_degrees();
+            let (sine, cosine) = sin_cos(design.value(Key::ThinningRake));
             let (range, face) = ([point.chisel_end, point.inner_radius], Face::Plane(up * cosine - forward * sine));
             self.spans.push(Span { zone: Zone::Thinning, range, face, ..self.spans[0] });
         }
@@ -162,17 +161,17 @@ impl<T: Real> Edge<T> {
         }
         if let Some(diameter) = design.get(Key::CorrectedDiameter) {
             let end = lip.clamp(lip.path.parameter_at_radius(diameter * 0.5));
-            let face = Face::Rake(design.value(Key::CorrectedRake).sin_cos_degrees());
+            let face = Face::Rake(sin_cos(design.value(Key::CorrectedRake)));
             self.spans.push(Span { range: [lip.range[0], end], face, ..lip });
             lip.range[0] = end;
         }
         let mut cone = point.cone;
         if let Some(diameter) = design.get(Key::OuterPointDiameter) {
-            cone = (design.value(Key::OuterPointAngle) * 0.5).sin_cos_degrees();
+            cone = sin_cos(design.value(Key::OuterPointAngle) * 0.5);
             lip = self.bevel(design, lip, diameter * 0.5, cone);
         }
         if let Some(width) = design.get(Key::CornerChamfer) {
-            lip = self.bevel(design, lip, point.radius - width, design.value(Key::ChamferAngle).sin_cos_degrees());
+            lip = self.bevel(design, lip, point.radius - width, sin_cos(design.value(Key::ChamferAngle)));
         }
         if let Some(radius) = design.get(Key::CornerRadius) {
             let (sine, cosine) = cone;
@@ -244,7 +243,7 @@ impl<T: Real> Edge<T> {
     fn add_step(&mut self, design: &Design<T>, step: usize) {
         let inner_x = self.point.along_lip(design.section_radius(step));
         let start = vector(inner_x, self.point.half_web, design.value(Key::StepLength.of(step)));
-        let cone = (design.value(Key::StepAngle.of(step)) * 0.5).sin_cos_degrees();
+        let cone = sin_cos(design.value(Key::StepAngle.of(step)) * 0.5);
         let outer_x = self.point.along_lip(design.section_radius(step + 1));
         self.add_corner(self.straight_lip(design, start, cone, outer_x));
     }

@@ -3,7 +3,7 @@
 use super::element::Element;
 use crate::job::design::Design;
 use crate::job::keys::Key;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, sin_cos};
 
 pub const MOST_FLUTES: usize = 4;
 
@@ -34,7 +34,7 @@ impl<T: Real> Lips<T> {
         let eccentricity = design.value(Key::Runout) * 0.5;
         let mut shifts = [eccentricity; MOST_FLUTES];
         for (lip, shift) in shifts.iter_mut().enumerate().take(count) {
-            *shift = eccentricity * (design.value(Key::RunoutAngle) - lip_angle(lip, count)).sin_cos_degrees().1;
+            *shift = eccentricity * sin_cos(design.value(Key::RunoutAngle) - lip_angle(lip, count)).1;
         }
         Some(Self { count, lead: design.value(Key::LipHeightDifference), shifts, radius: design.diameter() * 0.5 })
     }

@@ -2,7 +2,7 @@
 
 use crate::job::design::Design;
 use crate::job::keys::Key;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, sin_cos};
 use crate::numeric::vector::{Vector, vector};
 use std::f64::consts::PI;
 
@@ -49,7 +49,7 @@ impl<T: Real> Point<T> {
         let cone = (design.value(Key::PointAngle) * 0.5).sin_cos_degrees();
         let chisel_cone_cosine = cone.1.floored(COS_75);
         let chisel_wedge = match design.get(Key::ChiselWedgeAngle) {
-            Some(angle) => (angle * 0.5).sin_cos_degrees(),
+            Some(angle) => sin_cos(angle * 0.5),
             None => {
                 // tan γw = tan φ' sin ψ
                 let rise = cone.0.capped(SIN_75) * sin_chisel;
@@ -72,6 +72,24 @@ impl<T: Real> Point<T> {
             chisel_wedge,
             twist: sin_helix / (cos_helix * design.diameter() * 0.5),
             relief: design.value(Key::ReliefAngle).sin_cos_degrees(),
+        }
+    }
+
+    /// Room for a point that is about to be built.
+    #[inline(always)]
+    pub fn blank(zero: T) -> Self {
+        let pair = (zero, zero);
+        Self {
+            radius: zero,
+            half_web: zero,
+            inner_corner: vector(zero, zero, zero),
+            inner_radius: zero,
+            chisel_end: zero,
+            cone: pair,
+            chisel_cone_cosine: zero,
+            chisel_wedge: pair,
+            twist: zero,
+            relief: pair,
         }
     }
 

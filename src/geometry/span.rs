@@ -3,7 +3,7 @@
 use super::element::{Element, Zone};
 use crate::job::measured_edge::Cubic;
 use crate::numeric::quadrature::Grading;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart, sin_cos};
 use crate::numeric::vector::{Vector, vector};
 
 /// An edge that rises less than this for each mm of its length is level.
@@ -61,6 +61,21 @@ pub struct Span<T> {
     pub is_runout_strip: bool,
     pub grading: Grading,
     pub nodes: usize,
+}
+
+pub struct Straight<'a, T> {
+    pub start: Vector<T>,
+    pub direction: Vector<T>,
+    pub face: &'a Face<T>,
+    pub relief: Vector<T>,
+}
+
+impl<T: Real> Straight<'_, T> {
+    /// A direction up the rake face.
+    #[inline(always)]
+    pub fn rake_face_at_start(&self, twist: T) -> Vector<T> {
+        if let Face::Plane(up) = self.face { *up } else { flute(self.start, twist) }
+    }
 }
 
 impl<T: Real> Path<T> {
@@ -147,32 +162,52 @@ impl<T: Real> Span<T> {
     }
 
     /// The element at `parameter` that stands for `width` of the parameter's range.
-    #[inline(always)]
+    #[inline(never)]
     pub fn element(&self, parameter: T, width: T, twist: T) -> Element<T> {
-        let (position, derivative) = self.path.at(parameter);
-        let is_straight =
-            matches!(self.path, Path::Line { .. }) && self.bow.is_none() && self.ground_back_from.is_none();
-        let (position, tangent, in_flute, relief, stretch) = if is_straight {
-            (position, derivative, derivative, self.relief, width)
-        } else {
-            let [position, derivative, in_flute, relief] = self.reshaped(position, derivative, twist);
-            // A corner of no size has no direction of its own.
-            let tangent = (derivative + in_flute * width.constant(1e-12)).unit();
-            (position, tangent, in_flute, relief, width * derivative.length())
-        };
-        let mut element = Element { position, tangent, rake_face: tangent, relief, length: stretch };
-        element.rake_face = match self.face {
-            Face::Plane(up) => up,
-            Face::Flute if is_straight => flute(position, twist).unit_square_to(tangent),
-            Face::Flute => tangent.cross(flute(position, twist).cross(in_flute)).unit(),
-            Face::Rake(angle) => raked(position, tangent, angle),
-            Face::MeasuredRake(rake) => raked(position, tangent, rake.at(position.radius()).sin_cos_degrees()),
-            Face::MeasuredWedge(wedge) => {
-                let ((sine, cosine), flank) = (wedge.at(position.radius()).sin_cos_degrees(), element.flank());
-                flank * cosine - tangent.cross(flank) * sine
+        apart!(twist, {
+            let (position, derivative) = self.path.at(parameter);
+            let (position, tangent, in_flute, relief, length) = if self.is_straight() {
+                (position, derivative, derivative, self.relief, width)
+            } else {
+                let [position, derivative, in_flute, relief] = self.reshaped(position, derivative, twist);
+                // A corner of no size has no direction of its own.
+                let tangent = (derivative + in_flute * width.constant(1e-12)).unit();
+                (position, tangent, in_flute, relief, width * derivative.length())
+            };
+            let mut element = Element { position, tangent, rake_face: tangent, relief, length };
+            let angle = match self.face {
+                Face::Rake(angle) => angle,
+                Face::MeasuredRake(measured) | Face::MeasuredWedge(measured) => sin_cos(measured.at(position.radius())),
+                _ => (width, width),
+            };
+            element.rake_face = match self.face {
+                Face::Plane(up) => up,
+                Face::Flute if self.is_straight() => flute(position, twist).unit_square_to(tangent),
+                Face::Flute => tangent.cross(flute(position, twist).cross(in_flute)).unit(),
+                Face::Rake(_) | Face::MeasuredRake(_) => raked(position, tangent, angle),
+                Face::MeasuredWedge(_) => {
+                    let ((sine, cosine), flank) = (angle, element.flank());
+                    flank * cosine - tangent.cross(flank) * sine
+                }
+            };
+            element
+        })
+    }
+
+    /// `None` unless it is straight and its face is a plane or the flute, as on a plain drill.
+    #[inline(always)]
+    pub fn straight(&self) -> Option<Straight<'_, T>> {
+        match (self.path, &self.face) {
+            (Path::Line { start, direction }, face @ (Face::Plane(_) | Face::Flute)) if self.is_straight() => {
+                Some(Straight { start, direction, face, relief: self.relief })
             }
-        };
-        element
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn is_straight(&self) -> bool {
+        matches!(self.path, Path::Line { .. }) && self.bow.is_none() && self.ground_back_from.is_none()
     }
 
     /// The position and derivative after bowing and grinding back, and the main lip's direction and the relief there.
@@ -192,7 +227,7 @@ impl<T: Real> Span<T> {
         };
         let lip = vector(plan.x, plan.y, slope);
         let derivative = lip * derivative.x + flute(position, twist) * (derivative.z - slope * derivative.x);
-        let lag = ((slope * (flat.x - inner_x) - flat.z) * twist * (180.0 / std::f64::consts::PI)).sin_cos_degrees();
+        let lag = sin_cos((slope * (flat.x - inner_x) - flat.z) * twist * (180.0 / std::f64::consts::PI));
         [position.turned(lag), derivative.turned(lag), lip.turned(lag), self.relief.turned(lag)]
     }
 }

@@ -4,7 +4,7 @@ use super::kienzle::Kienzle;
 use super::log_linear::LogLinear;
 use super::shear_plane::ShearPlane;
 use crate::names::named_enum;
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, apart};
 
 /// One element's cut, with the feed's part in its motion included.
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +14,8 @@ pub struct Conditions<T> {
     pub sin_rake: T,
     pub cos_rake: T,
     pub tan_inclination: T,
-    /// In m/min.
-    pub speed: T,
+    /// The square of the speed in m/min, whose root most laws do not need.
+    pub speed_squared: T,
 }
 
 impl<T: Real> Conditions<T> {
@@ -30,7 +30,11 @@ impl Conditions<f64> {
     /// A cut with no inclination, at a rake in degrees.
     pub fn orthogonal(rake: f64, thickness: f64, speed: f64) -> Self {
         let (sin_rake, cos_rake) = rake.sin_cos_degrees();
-        Self { thickness, sin_rake, cos_rake, tan_inclination: 0.0, speed }
+        Self { thickness, sin_rake, cos_rake, tan_inclination: 0.0, speed_squared: speed * speed }
+    }
+
+    pub fn speed(&self) -> f64 {
+        self.speed_squared.sqrt()
     }
 }
 
@@ -186,9 +190,20 @@ impl Form {
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
         match self {
             Self::Kienzle(law) => law.pressures(cut, is_hss),
-            Self::LogLinear(law) => law.pressures(cut),
-            Self::ShearPlane(law) => law.pressures(cut),
+            _ => self.pressures_apart(&{ *cut }),
         }
+    }
+
+    #[inline(never)]
+    fn pressures_apart<T: Real>(&self, cut: &Conditions<T>) -> Pressures<T> {
+        apart!(
+            cut.thickness,
+            match self {
+                Self::LogLinear(law) => law.pressures(cut),
+                Self::ShearPlane(law) => law.pressures(cut),
+                Self::Kienzle(_) => unreachable!("it is inlined"),
+            }
+        )
     }
 
     /// Forces for each mm of edge that do not depend on the chip, in the directions of [`Pressures`].

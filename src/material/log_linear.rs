@@ -31,7 +31,7 @@ impl LogLinear {
     #[inline(always)]
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>) -> Pressures<T> {
         let Self { x0, x1, x2, x3, y0, y1, y2, y3 } = *self;
-        let (ln_h, ln_v, ln_s) = (cut.thickness.ln(), cut.speed.ln(), cut.bluntness().ln());
+        let (ln_h, ln_v, ln_s) = (cut.thickness.ln(), cut.speed_squared.ln() * 0.5, cut.bluntness().ln());
         let normal = (ln_h * x1 + ln_v * x2 + ln_s * x3 + x0).exp();
         let friction = (ln_h * y1 + ln_v * y2 + ln_s * y3 + y0).exp();
         Pressures {

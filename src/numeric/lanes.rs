@@ -1,34 +1,60 @@
-//! Sixteen single-precision numbers that behave as one [`Real`].
+//! As many single-precision numbers as one register holds, which behave as one [`Real`].
 //!
 //! The series below are good to a few parts in a million. They use no fused multiply-add, so every
 //! instruction set gives the same bits.
 
 use super::real::Real;
 use fearless_simd::prelude::*;
-use fearless_simd::{Simd, f32x16, i32x16, mask32x16};
+use fearless_simd::{ExtractToken, Level, Simd};
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// The most that any instruction set has, and a multiple of what each has.
 pub const LANES: usize = 16;
 const MANTISSA_BITS: u32 = 23;
 
 #[derive(Clone, Copy)]
-pub struct Lanes<S: Simd>(f32x16<S>);
+pub struct Lanes<S: Simd>(S::f32s);
+
+/// Work that is compiled once for each instruction set.
+pub trait Kernel {
+    /// It must be `#[inline(always)]`.
+    fn run<S: Simd>(self, simd: S);
+}
+
+/// Runs `kernel` with the widest registers of `level`. SSE4.2 has none wider than SSE2's, and gets no copy of its own.
+pub fn dispatch(level: Level, kernel: impl Kernel) {
+    #[inline(always)]
+    fn with<S: Simd>(simd: S, kernel: impl Kernel) {
+        simd.vectorize(
+            #[inline(always)]
+            || kernel.run(simd),
+        );
+    }
+    #[cfg(target_arch = "x86_64")]
+    match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+        (Some(simd), ..) => with(simd, kernel),
+        (_, Some(simd), _) => with(simd, kernel),
+        (.., simd) => with(simd.expect("every x86-64 processor has SSE2"), kernel),
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    fearless_simd::dispatch!(level, simd => with(simd, kernel));
+}
 
 impl<S: Simd> Lanes<S> {
     #[inline(always)]
     pub fn splat(simd: S, value: f64) -> Self {
-        Self(f32x16::splat(simd, value as f32))
+        Self(S::f32s::splat(simd, value as f32))
     }
 
     #[inline(always)]
     pub fn load(simd: S, values: &[f32]) -> Self {
-        Self(f32x16::from_slice(simd, &values[..LANES]))
+        Self(S::f32s::from_slice(simd, &values[..Self::WIDTH]))
     }
 
     #[inline(always)]
     pub fn store(self, into: &mut [f32]) {
-        self.0.store_slice(&mut into[..LANES]);
+        self.0.store_slice(&mut into[..Self::WIDTH]);
     }
 
     /// A polynomial with its constant term first.
@@ -81,15 +107,16 @@ impl<S: Simd> Neg for Lanes<S> {
 }
 
 impl<S: Simd> Real for Lanes<S> {
-    type Mask = mask32x16<S>;
+    type Mask = S::mask32s;
+    const WIDTH: usize = S::f32s::LEN;
 
     #[inline(always)]
     fn constant(self, value: f64) -> Self {
-        Self::splat(self.0.simd, value)
+        Self::splat(self.0.token(), value)
     }
     #[inline(always)]
     fn vectorized<R>(self, work: impl FnOnce() -> R) -> R {
-        self.0.simd.vectorize(work)
+        self.0.token().vectorize(work)
     }
     #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {
@@ -131,7 +158,7 @@ impl<S: Simd> Real for Lanes<S> {
     /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, `ln m = 2 atanh((m − 1) / (m + 1))`.
     #[inline(always)]
     fn ln(self) -> Self {
-        let bits: i32x16<S> = self.0.bitcast();
+        let bits: S::i32s = self.0.bitcast();
         let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
         let mantissa = Self((bits - (exponent << MANTISSA_BITS)).bitcast());
         let ratio = (mantissa - 1.0) / (mantissa + 1.0);
@@ -146,7 +173,7 @@ impl<S: Simd> Real for Lanes<S> {
         let shifted = x * LOG2_E + ROUNDER;
         let rest = x - (shifted - ROUNDER) * LN_2;
         let power = rest.series([1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
-        let (power, exponent): (i32x16<S>, i32x16<S>) = (power.0.bitcast(), shifted.0.bitcast());
+        let (power, exponent): (S::i32s, S::i32s) = (power.0.bitcast(), shifted.0.bitcast());
         Self((power + (exponent << MANTISSA_BITS)).bitcast())
     }
 
@@ -173,7 +200,6 @@ impl<S: Simd> Real for Lanes<S> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use fearless_simd::{Level, dispatch};
 
     fn check<S: Simd>(simd: S) {
         for step in 0..=2000 {
@@ -186,7 +212,7 @@ mod tests {
             let x = unit * 1000.0 - 500.0;
             let (sine, cosine) = lanes(x).sin_cos_degrees();
             assert!((sine.lane(0) - x.to_radians().sin()).abs() < 2e-6, "sin {x}");
-            assert!((cosine.lane(15) - x.to_radians().cos()).abs() < 2e-6, "cos {x}");
+            assert!((cosine.lane(Lanes::<S>::WIDTH - 1) - x.to_radians().cos()).abs() < 2e-6, "cos {x}");
             let x = unit * 1.98 - 0.99;
             assert!((lanes(x).asin_degrees().lane(0) - x.asin().to_degrees()).abs() < 1e-4, "asin {x}");
         }
@@ -195,6 +221,6 @@ mod tests {
 
     #[test]
     fn series_match_the_standard_library() {
-        dispatch!(Level::new(), simd => check(simd));
+        fearless_simd::dispatch!(Level::new(), simd => check(simd));
     }
 }

@@ -1,5 +1,7 @@
 //! Gauss-Legendre rules on 0..1, crowded towards one end.
 
+use super::linear::Cholesky;
+use ndarray::Array2;
 use std::sync::OnceLock;
 
 pub const MOST_NODES: usize = 200;
@@ -27,6 +29,28 @@ pub fn rule(nodes: usize, grading: Grading) -> &'static [(f64, f64)] {
         };
         let graded = |(u, weight): (f64, f64)| ((1.0 - c) * u + c * u.powi(3), weight * (1.0 - c + 3.0 * c * u * u));
         gauss_legendre(nodes).into_iter().map(graded).collect()
+    })
+}
+
+pub const TERMS: usize = 5;
+
+/// What each node of a [`rule`] adds to the running integral, for each of its own weighted value. The integrand is
+/// fitted with a polynomial in `x = 2 u − 1`, and these are the factors of `x`, `x²` and so on in its integral.
+pub fn running_sums(nodes: usize, grading: Grading) -> &'static [[f64; TERMS]] {
+    type Cached = OnceLock<Vec<[f64; TERMS]>>;
+    static SUMS: [[Cached; 3]; MOST_NODES + 1] = [const { [const { OnceLock::new() }; 3] }; MOST_NODES + 1];
+    SUMS[nodes.clamp(1, MOST_NODES)][grading as usize].get_or_init(|| {
+        let (rule, power) = (rule(nodes, grading), |u: f64, power: usize| (2.0 * u - 1.0).powi(power as i32));
+        let count = rule.len().min(TERMS);
+        let moments = Array2::from_shape_fn((count, count), |(a, b)| {
+            rule.iter().map(|(u, weight)| weight * power(*u, a + b)).sum()
+        });
+        let inverse = Cholesky::new(&moments).map_or(Array2::zeros((count, count)), |factors| factors.inverse());
+        let fitted =
+            |u: f64, term: usize| (0..count).map(|other| inverse[[term, other]] * power(u, other)).sum::<f64>();
+        let integrated =
+            |u: f64, term: usize| if term < count { fitted(u, term) / (2.0 * (term + 1) as f64) } else { 0.0 };
+        rule.iter().map(|(u, _)| std::array::from_fn(|term| integrated(*u, term))).collect()
     })
 }
 

@@ -2,7 +2,8 @@
 //!
 //! Code that is generic over [`Real`] cannot branch on a value, so it selects by mask. It is
 //! `#[inline(always)]` up to the nearest [`Real::vectorized`], because only inlined code is compiled
-//! for the instruction set that was chosen at run time.
+//! for the instruction set that was chosen at run time. Every inlined copy costs build time, three times over,
+//! so a large function with several callers is wrapped in [`apart`].
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
@@ -18,6 +19,9 @@ pub trait Real:
     + Mul<f64, Output = Self>
 {
     type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
+
+    /// How many designs it holds.
+    const WIDTH: usize;
 
     /// `value` in every lane. `self` only supplies the instruction set.
     fn constant(self, value: f64) -> Self;
@@ -73,6 +77,7 @@ pub trait Real:
 
 impl Real for f64 {
     type Mask = bool;
+    const WIDTH: usize = 1;
 
     fn constant(self, value: f64) -> Self {
         value
@@ -119,4 +124,22 @@ impl Real for f64 {
     fn asin_degrees(self) -> Self {
         self.clamp(-1.0, 1.0).asin().to_degrees()
     }
+}
+
+/// The body of an `#[inline(never)]` function, compiled once for the instruction set of the number `$like`.
+macro_rules! apart {
+    ($like:expr, $body:expr) => {
+        $crate::numeric::real::Real::vectorized(
+            $like,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use apart;
+
+/// [`Real::sin_cos_degrees`] behind a call, for code that a plain drill does not reach.
+#[inline(never)]
+pub fn sin_cos<T: Real>(degrees: T) -> (T, T) {
+    apart!(degrees, degrees.sin_cos_degrees())
 }

@@ -148,10 +148,10 @@ impl Simulation {
 fn lip_shares(pass: &Pass<f64>) -> Vec<ByLoad<f64>> {
     let Some(lips) = pass.edge.lips else { return Vec::new() };
     let mut loads = vec![ByLoad::both(0.0); lips.count];
-    pass.observed(&mut Loads::none(0.0), &mut |sample| {
+    pass.observe(&mut |sample| {
         if sample.zone == Zone::Lip && sample.element.length > 0.0 {
-            loads[sample.lip].thrust += sample.cut.force.z;
-            loads[sample.lip].torque += sample.cut.torque(sample.element);
+            loads[sample.lip].thrust += sample.cut.thrust;
+            loads[sample.lip].torque += sample.cut.torque;
         }
     });
     let totals = ByLoad::new(|load| loads.iter().map(|lip| lip[load]).sum::<f64>());

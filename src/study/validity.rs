@@ -2,7 +2,7 @@
 
 use super::simulation::Simulation;
 use crate::engine::clearance::LEAST_CLEARANCE;
-use crate::engine::loads::{Loads, Pass};
+use crate::engine::loads::Pass;
 use crate::engine::outputs::Output;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
@@ -81,13 +81,11 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
             ("speed", CuttingSpeed, law.speed_range),
         ];
         let (mut outside, mut total) = ([ByLoad::both(0.0); 3], ByLoad::both(1e-300));
-        pass.observed(&mut Loads::none(0.0), &mut |sample| {
-            let (cut, loads) = (
-                sample.cut.conditions,
-                ByLoad { thrust: sample.cut.force.z.abs(), torque: sample.cut.torque(sample.element).abs() },
-            );
+        pass.observe(&mut |sample| {
+            let (cut, loads) =
+                (sample.cut.conditions, ByLoad { thrust: sample.cut.thrust.abs(), torque: sample.cut.torque.abs() });
             let is_governed = (sample.zone == Zone::Chisel && material.chisel_law.is_some()) == is_chisel_law;
-            for (index, value) in [cut.sin_rake.asin_degrees(), cut.thickness, cut.speed].into_iter().enumerate() {
+            for (index, value) in [cut.sin_rake.asin_degrees(), cut.thickness, cut.speed()].into_iter().enumerate() {
                 if is_governed && ranges[index].2.is_some_and(|[low, high]| value < low || value > high) {
                     outside[index] = ByLoad::new(|load| outside[index][load] + loads[load]);
                 }

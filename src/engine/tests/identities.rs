@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Zone;
-use crate::engine::loads::{Loads, Pass};
+use crate::engine::loads::Pass;
 use crate::geometry::edge::Edge;
 use crate::job::keys::Key;
 use crate::numeric::stats::seeded;
@@ -30,7 +30,7 @@ fn the_chip_area_is_the_feed_times_the_width_cut() {
         let edge = Edge::new(&design);
         let (pass, feed) = (Pass::steady(&design, &edge, 0), design.motion(0).feed);
         let mut area = 0.0;
-        pass.observed(&mut Loads::none(0.0), &mut |sample| {
+        pass.observe(&mut |sample| {
             let (cut, element) = (sample.cut.conditions, sample.element);
             let flutes = if edge.lips.is_some() && sample.zone == Zone::Lip { 1.0 } else { plan.flutes as f64 };
             // dA = h dl cos i, and 1 / cos μ = √(1 + (f / 2πr)²).

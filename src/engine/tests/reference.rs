@@ -1,7 +1,7 @@
 //! An independent NumPy implementation, and the closed forms of Zhang et al.
 
 use super::*;
-use crate::engine::loads::{Loads, Pass, Window};
+use crate::engine::loads::{Pass, Window};
 use crate::engine::stroke::Stroke;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
@@ -61,7 +61,7 @@ fn the_engaged_radius_follows_eq_10() {
             Pass { window: Some(Window { layer: heights, workpiece: heights }), ..Pass::steady(&design, &edge, 0) };
         // Σ r dr = (r² − r_s²) / 2, which the rule integrates exactly on a straight lip.
         let mut moment = 0.0;
-        pass.observed(&mut Loads::none(0.0), &mut |sample| {
+        pass.observe(&mut |sample| {
             moment += sample.element.position.plan_dot(sample.element.tangent) * sample.element.length
         });
         let delta = time * 0.2 * 700.0 * 59f64.to_radians().tan() / 60.0;

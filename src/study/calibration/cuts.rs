@@ -34,7 +34,7 @@ pub fn predict(form: &Form, cut: &Cut, is_hss: bool) -> CutResult {
 pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<Calibrated> {
     let range = |value: fn(&Cut) -> f64| extent(cuts.iter().map(value));
     let (rakes, thicknesses, speeds) =
-        (range(|cut| cut.rake), range(|cut| cut.conditions.thickness), range(|cut| cut.conditions.speed));
+        (range(|cut| cut.rake), range(|cut| cut.conditions.thickness), range(|cut| cut.conditions.speed()));
     let mut prior = prior.clone();
     prior.law =
         Law { rake_range: Some(rakes), thickness_range: Some(thicknesses), speed_range: Some(speeds), ..prior.law };
