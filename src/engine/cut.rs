@@ -6,7 +6,7 @@
 use crate::geometry::element::Element;
 use crate::geometry::span::{Face, Straight};
 use crate::job::design::Motion;
-use crate::material::law::{Conditions, Form};
+use crate::material::law::{Conditions, Form, Pressures};
 use crate::numeric::real::{Real, apart};
 use crate::numeric::vector::{Vector, vector};
 use std::f64::consts::PI;
@@ -77,6 +77,14 @@ pub struct Kinematics<T> {
     pace: T,
 }
 
+#[derive(Clone, Copy)]
+pub struct Chip<T> {
+    pub conditions: Conditions<T>,
+    /// The cutting direction, and the travel in it.
+    forward: Normal<T>,
+    across: T,
+}
+
 /// The force on the tool in N, and the torque in N·m against the rotation.
 #[derive(Clone, Copy)]
 pub struct Cut<T> {
@@ -132,33 +140,62 @@ impl<T: Real> Kinematics<T> {
         self.flank.unit().above(self.across.unit())
     }
 
-    /// The cut of `length` of edge that is fed `depth` along the axis in each pass.
+    /// The chip of an element that is fed `depth` along the axis in each pass.
     #[inline(always)]
-    pub fn cut(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
+    pub fn chip(&self, depth: T) -> Chip<T> {
         let squared = self.across.dot(self.across);
         let across = squared.sqrt().floored(1e-12);
         let per_across = across.recip();
-        let (forward, tan_inclination) = (self.across.scaled(per_across), self.along * per_across);
+        let forward = self.across.scaled(per_across);
         // h = dA / (dl cos i), with dA = depth · dr · cos μ.
         let thickness = depth * self.level * forward.ahead;
         let conditions = Conditions {
             thickness: thickness.floored(THINNEST_CHIP),
             sin_rake: -self.rake_face.dot(forward),
             cos_rake: self.rake_face.above(forward),
-            tan_inclination,
+            tan_inclination: self.along * per_across,
             speed_squared: (squared + self.along.squared()) * self.pace.squared(),
         };
-        let pressures = contact.law.pressures(&conditions, contact.is_hss);
+        Chip { conditions, forward, across }
+    }
+
+    /// The cut of `length` of edge that is fed `depth` along the axis in each pass.
+    #[inline(never)]
+    pub fn cut(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
+        apart!(depth, {
+            let chip = self.chip(depth);
+            self.resolve(
+                &chip,
+                contact.law.pressures(&chip.conditions, contact.is_hss),
+                length,
+                contact.law.edge_forces(),
+                contact.wear,
+            )
+        })
+    }
+
+    /// From a law's pressures to loads. It reads only what is the same all along a straight span.
+    #[inline(always)]
+    pub fn resolve(
+        &self,
+        chip: &Chip<T>,
+        pressures: Pressures<T>,
+        length: T,
+        edge_forces: Option<Pressures<f64>>,
+        wear: Option<Wear<T>>,
+    ) -> Cut<T> {
+        let Chip { conditions, forward, across } = *chip;
+        let (thickness, tan_inclination) = (conditions.thickness, conditions.tan_inclination);
         let length = T::select(thickness.constant(THINNEST_CHIP).below(thickness), length, length.zero());
-        let area = conditions.thickness * length;
+        let area = thickness * length;
         let (mut cutting, mut pressing) = (pressures.cutting * area, pressures.thrust * area);
         // The chip flows at η = i (Stabler's rule). The floor keeps a steeply negative rake from driving the drill.
         let mut sideways =
             (cutting * conditions.sin_rake + pressing * conditions.cos_rake).floored(0.0) * tan_inclination;
-        if let Some(edge) = contact.law.edge_forces() {
+        if let Some(edge) = edge_forces {
             (cutting, pressing) = (cutting + length * edge.cutting, pressing + length * edge.thrust);
         }
-        if let Some(Wear { line_load, friction }) = contact.wear {
+        if let Some(Wear { line_load, friction }) = wear {
             // The land lies in the cut surface, where its width is that on the flank times cos(clearance).
             let normal = line_load * length * (-self.flank.unit().dot(forward)).floored(0.0);
             let rubbing = normal * friction / (tan_inclination.squared() + 1.0).sqrt();
@@ -173,12 +210,6 @@ impl<T: Real> Kinematics<T> {
         // The work of one radian, less the thrust's part of it.
         let torque = (cutting * across + sideways * self.along - thrust * self.lead) * 1e-3;
         Cut { thrust, torque, conditions, across: force, along: -sideways }
-    }
-
-    /// As [`Self::cut`], behind a call.
-    #[inline(never)]
-    pub fn cut_apart(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
-        apart!(depth, self.cut(length, depth, contact))
     }
 
     /// The force of one of its cuts, in the drill's frame.

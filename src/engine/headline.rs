@@ -60,32 +60,38 @@ impl<T: Real> Headline<T> {
     /// On a stack, each figure is the highest of the layers' steady values.
     #[inline(always)]
     pub fn new(design: &Design<T>, edge: &Edge<T>) -> Self {
+        if design.thickness(0).is_none() && !design.plan.spec.has(Key::Depth) {
+            Self::steady(design, edge)
+        } else {
+            Self::of_stroke(design, edge)
+        }
+    }
+
+    #[inline(always)]
+    fn steady(design: &Design<T>, edge: &Edge<T>) -> Self {
         let mut steady = Self::none(design.diameter());
         for layer in 0..design.layer_count() {
             let pass = Pass::steady(design, edge, layer);
             let own = Self::of(design, &pass.loads(), pass.motion);
             steady = if layer == 0 { own } else { steady.max(own) };
         }
-        if design.thickness(0).is_none() && !design.plan.spec.has(Key::Depth) {
-            steady
-        } else {
-            steady.or_peaks(design, edge)
-        }
+        steady
     }
 
-    /// These figures, and the peaks in their place where the whole edge never cuts at once.
+    /// The steady figures, and the peaks in their place where the whole edge never cuts at once.
     #[inline(never)]
-    fn or_peaks(self, design: &Design<T>, edge: &Edge<T>) -> Self {
-        apart!(self.thrust, {
+    fn of_stroke(design: &Design<T>, edge: &Edge<T>) -> Self {
+        apart!(design.diameter(), {
             let stroke = Stroke::new(design, edge);
-            let falls_short = !stroke.reaches_full_load();
-            if T::bits(falls_short) == 0 {
-                return self;
+            let is_steady = stroke.reaches_full_load();
+            let steady = if T::bits(is_steady) == 0 { Self::none(stroke.start) } else { Self::steady(design, edge) };
+            if T::bits(!is_steady) == 0 {
+                return steady;
             }
-            self.merged(
+            steady.merged(
                 Peaks::search(&stroke).headline,
                 #[inline(always)]
-                |_, _| falls_short,
+                |_, _| !is_steady,
             )
         })
     }

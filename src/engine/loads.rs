@@ -9,9 +9,11 @@ use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
 use crate::job::spec::ChiselModel;
 use crate::material::Material;
+use crate::material::kienzle::Kienzle;
+use crate::material::law::Form;
 
 use crate::numeric::quadrature::rule;
-use crate::numeric::real::{Real, apart, sin_cos};
+use crate::numeric::real::{Real, apart, five, sin_cos};
 use crate::numeric::vector::vector;
 use crate::units::ByLoad;
 
@@ -190,10 +192,10 @@ impl<'a, T: Real> Pass<'a, T> {
         if T::bits(is_engaged) == 0 {
             return;
         }
-        let is_even = span.zone != Zone::Lip || self.edge.lips.is_none();
-        let (thrust, torque) = match span.straight() {
-            Some(straight) if is_even && observe.is_none() => {
-                self.integrate_straight(span, &straight, [from, to], chip_share)
+        let (is_even, contact) = (span.zone != Zone::Lip || self.edge.lips.is_none(), self.contact(span.zone));
+        let (thrust, torque) = match (span.straight(), contact.law) {
+            (Some(straight), Form::Kienzle(law)) if is_even && observe.is_none() && span.nodes.is_multiple_of(5) => {
+                self.integrate_straight(span, &straight, [from, to], chip_share, law, contact.wear)
             }
             _ => {
                 let (thrust, torque, sideways) = self.integrate(span, [from, to], chip_share, observe);
@@ -209,17 +211,32 @@ impl<'a, T: Real> Pass<'a, T> {
         }
     }
 
-    /// As [`Self::integrate`], for the spans on which a sweep spends its time: straight, and alike on every flute.
+    /// As [`Self::integrate`], for the spans on which a sweep spends its time: straight, alike on every flute, and
+    /// under Kienzle's law. Each stage of the cut is done for five elements at once.
     #[inline(always)]
-    fn integrate_straight(&self, span: &Span<T>, straight: &Straight<T>, [from, to]: [T; 2], chip_share: T) -> (T, T) {
-        let (twist, width, depth) = (self.edge.point.twist, to - from, self.feed_per_flute() * chip_share);
-        let (start, contact) = (Kinematics::start_of(straight, twist, self.motion), self.contact(span.zone));
-        let (mut thrust, mut torque) = (from.zero(), from.zero());
-        for &(node, weight) in rule(span.nodes, span.grading) {
-            let cut = start.further(straight, twist, from + width * node).cut(width * weight, depth, &contact);
-            (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
+    fn integrate_straight(
+        &self,
+        span: &Span<T>,
+        straight: &Straight<T>,
+        [from, to]: [T; 2],
+        chip_share: T,
+        law: &Kienzle,
+        wear: Option<Wear<T>>,
+    ) -> (T, T) {
+        let (plan, twist, width, depth) =
+            (self.design.plan, self.edge.point.twist, to - from, self.feed_per_flute() * chip_share);
+        let (start, mut thrust, mut torque) =
+            (Kinematics::start_of(straight, twist, self.motion), from.zero(), from.zero());
+        for block in rule(span.nodes, span.grading).as_chunks::<5>().0 {
+            let kinematics = five!(|node| start.further(straight, twist, from + width * block[node].0));
+            let chips = five!(|node| kinematics[node].chip(depth));
+            let pressures = law.five_pressures(&five!(|node| chips[node].conditions), plan.is_hss);
+            five!(|node| {
+                let cut = start.resolve(&chips[node], pressures[node], width * block[node].1, None, wear);
+                (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
+            });
         }
-        (thrust * self.design.plan.flutes as f64, torque * self.design.plan.flutes as f64)
+        (thrust * plan.flutes as f64, torque * plan.flutes as f64)
     }
 
     /// Thrust, torque and sideways force of all flutes over part of a span.
@@ -244,7 +261,7 @@ impl<'a, T: Real> Pass<'a, T> {
                     depths = lips.chips(&element, self.motion.feed);
                 }
                 for lip in 0..count {
-                    let cut = kinematics.cut_apart(element.length, depths[lip] * chip_share, &contact);
+                    let cut = kinematics.cut(element.length, depths[lip] * chip_share, &contact);
                     let force = if lips.is_some() { kinematics.force(&cut) } else { vector(zero, zero, cut.thrust) };
                     (forces[lip], torque) = (forces[lip] + force, torque + cut.torque);
                     if let Some(observe) = observe {

@@ -4,7 +4,7 @@ use super::headline::Headline;
 use super::sketch::Sketch;
 use super::stroke::Stroke;
 use crate::numeric::real::{Real, apart};
-use crate::units::ByLoad;
+use crate::units::{ByLoad, Load};
 
 /// Depths tried across the point's height at each surface, before the best is refined.
 const SCAN_POINTS: usize = 8;
@@ -24,19 +24,28 @@ impl<T: Real> Peaks<T> {
     #[inline(never)]
     pub fn search(stroke: &Stroke<T>) -> Self {
         apart!(stroke.start, {
-            let corners = stroke.corners();
+            let mut corners: Vec<T> = Vec::with_capacity(8);
+            for corner in stroke.corners() {
+                let corner = corner.min(stroke.end).max(stroke.start);
+                let mut is_new = stroke.start.below(corner);
+                for known in &corners {
+                    is_new = is_new & corner.zero().below((corner - *known).abs());
+                }
+                if T::bits(is_new) != 0 {
+                    corners.push(corner);
+                }
+            }
             if T::WIDTH == 1 || !Sketch::suits(stroke) {
-                return Self::climb(stroke, &corners, None);
+                return Self::climb(stroke, &corners);
             }
             let sketch = Sketch::new(stroke);
-            let guess = Self::climb(stroke, &corners, Some(&sketch));
+            let (guess, at_corners) = Self::climb_sketch(stroke, &corners, &sketch);
             let (mut peaks, mut tried) = (Self::none(stroke), vec![guess.depths.thrust, guess.depths.torque]);
             for depth in &tried {
-                peaks.try_depth(stroke, *depth, None);
+                peaks.try_depth(stroke, *depth);
             }
-            for corner in corners {
-                let corner = corner.min(stroke.end).max(stroke.start);
-                let (here, share) = (sketch.loads_at(corner), 1.0 - SKETCH_DOUBT);
+            for (corner, here) in corners.into_iter().zip(at_corners) {
+                let share = 1.0 - SKETCH_DOUBT;
                 let mut is_rival = (guess.headline.thrust * share).below(here.thrust)
                     | (guess.headline.torque * share).below(here.torque);
                 for depth in &tried {
@@ -45,7 +54,7 @@ impl<T: Real> Peaks<T> {
                 if T::bits(is_rival) != 0 {
                     // The other lanes repeat a depth, so that no design's result depends on its neighbours.
                     tried.push(T::select(is_rival, corner, tried[0]));
-                    peaks.try_depth(stroke, tried[tried.len() - 1], None);
+                    peaks.try_depth(stroke, tried[tried.len() - 1]);
                 }
             }
             peaks
@@ -59,45 +68,89 @@ impl<T: Real> Peaks<T> {
 
     /// Tries every corner of the history and a scan between them, and then closes in on the best.
     #[inline(never)]
-    fn climb(stroke: &Stroke<T>, corners: &[T], sketch: Option<&Sketch<T>>) -> Self {
+    fn climb(stroke: &Stroke<T>, corners: &[T]) -> Self {
         apart!(stroke.start, {
-            let mut peaks = Self::none(stroke);
-            for corner in corners {
-                peaks.try_depth(stroke, *corner, sketch);
+            let (mut peaks, (scan, mut step)) = (Self::none(stroke), scan(stroke, SCAN_POINTS));
+            for depth in corners.iter().chain(&scan) {
+                peaks.try_depth(stroke, *depth);
             }
-            let spacing = (stroke.engaged_depth(0) - stroke.start) * (1.0 / SCAN_POINTS as f64);
-            for surface in 0..=stroke.design.layer_count() {
-                let first = stroke.top(surface) + stroke.start;
-                for point in 1..SCAN_POINTS {
-                    peaks.try_depth(stroke, first + spacing * point as f64, sketch);
-                }
-            }
-            let mut step = spacing;
             for _ in 0..REFINEMENTS {
                 step = step * 0.5;
                 let ByLoad { thrust, torque } = peaks.depths;
                 for depth in [thrust - step, thrust + step, torque - step, torque + step] {
-                    peaks.try_depth(stroke, depth, sketch);
+                    peaks.try_depth(stroke, depth);
                 }
             }
             peaks
         })
     }
 
+    /// The same on a sketch, which is smoother, with its loads at the corners. A plain point's peaks mostly lie on
+    /// a corner, so only those that a small step improves are closed in on. Other points have several humps.
+    #[inline(always)]
+    fn climb_sketch(stroke: &Stroke<T>, corners: &[T], sketch: &Sketch<T>) -> (Self, Vec<ByLoad<T>>) {
+        let is_plain = stroke.edge.spans.len() <= 2;
+        let (mut peaks, (scan, spacing)) =
+            (Self::none(stroke), scan(stroke, if is_plain { SCAN_POINTS / 2 } else { SCAN_POINTS }));
+        let mut seen = Vec::with_capacity(corners.len() + scan.len());
+        for depth in corners.iter().chain(&scan) {
+            seen.push(peaks.try_sketch(stroke, *depth, sketch));
+        }
+        for load in Load::ALL {
+            let (before, finest) = (peaks.depths[load], spacing * 0.5f64.powi(REFINEMENTS as i32 + 1));
+            let mut step = spacing;
+            if is_plain {
+                peaks.try_sketch(stroke, before - finest, sketch);
+                peaks.try_sketch(stroke, before + finest, sketch);
+                step = T::select(before.zero().below((peaks.depths[load] - before).abs()), spacing, spacing.zero());
+            }
+            for _ in 0..if T::bits(step.zero().below(step)) == 0 { 0 } else { REFINEMENTS + 1 } {
+                step = step * 0.5;
+                let best = peaks.depths[load];
+                peaks.try_sketch(stroke, best - step, sketch);
+                peaks.try_sketch(stroke, best + step, sketch);
+            }
+        }
+        (peaks, seen)
+    }
+
     #[inline(never)]
-    fn try_depth(&mut self, stroke: &Stroke<T>, depth: T, sketch: Option<&Sketch<T>>) {
+    fn try_sketch(&mut self, stroke: &Stroke<T>, depth: T, sketch: &Sketch<T>) -> ByLoad<T> {
         apart!(depth, {
             let depth = depth.min(stroke.end).max(stroke.start);
-            let here = if let Some(sketch) = sketch {
-                let ByLoad { thrust, torque } = sketch.loads_at(depth);
-                Headline { thrust, torque, ..Headline::none(depth) }
-            } else {
-                let motion = stroke.motion_at(depth);
-                Headline::of(stroke.design, &stroke.loads_at(depth, motion), motion)
-            };
-            self.depths.thrust = T::select(self.headline.thrust.below(here.thrust), depth, self.depths.thrust);
-            self.depths.torque = T::select(self.headline.torque.below(here.torque), depth, self.depths.torque);
-            self.headline = self.headline.max(here);
+            let loads = sketch.loads_at(depth);
+            self.keep(depth, Headline { thrust: loads.thrust, torque: loads.torque, ..Headline::none(depth) });
+            loads
+        })
+    }
+
+    #[inline(never)]
+    fn try_depth(&mut self, stroke: &Stroke<T>, depth: T) {
+        apart!(depth, {
+            let depth = depth.min(stroke.end).max(stroke.start);
+            let motion = stroke.motion_at(depth);
+            self.keep(depth, Headline::of(stroke.design, &stroke.loads_at(depth, motion), motion));
         });
     }
+
+    #[inline(always)]
+    fn keep(&mut self, depth: T, here: Headline<T>) {
+        self.depths.thrust = T::select(self.headline.thrust.below(here.thrust), depth, self.depths.thrust);
+        self.depths.torque = T::select(self.headline.torque.below(here.torque), depth, self.depths.torque);
+        self.headline = self.headline.max(here);
+    }
+}
+
+/// Depths that part the point's crossing of each surface into `parts`, and their spacing.
+#[inline(always)]
+fn scan<T: Real>(stroke: &Stroke<T>, parts: usize) -> (Vec<T>, T) {
+    let (spacing, mut depths) =
+        ((stroke.engaged_depth(0) - stroke.start) * (1.0 / parts as f64), Vec::with_capacity(2 * parts));
+    for surface in 0..=stroke.design.layer_count() {
+        let first = stroke.top(surface) + stroke.start;
+        for part in 1..parts {
+            depths.push(first + spacing * part as f64);
+        }
+    }
+    (depths, spacing)
 }

@@ -82,34 +82,31 @@ impl<'a, T: Real> Sketch<'a, T> {
         })
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn loads_at(&self, depth: T) -> ByLoad<T> {
-        apart!(depth, {
-            let (zero, heights, mut loads) =
-                (depth.zero(), [depth - self.thickness, depth], ByLoad::both(depth.zero()));
-            for Part { span, scale, running, level } in &self.parts {
-                let is_rising = !span.is_level() & span.exists();
-                if T::bits(is_rising) != 0 {
-                    let [from, to] = span.range_between(heights[0], heights[1]);
-                    let (from, to) = ((from - span.range[0]) * *scale - 1.0, (to - span.range[0]) * *scale - 1.0);
-                    for load in Load::ALL {
-                        loads[load] = loads[load]
-                            + T::select(is_rising, up_to(&running[load], to) - up_to(&running[load], from), zero);
-                    }
-                }
-                let Some((height, full, exponents)) = level else { continue };
-                let share = overlap(*height, self.ramp, heights) / self.ramp;
-                let is_cutting = span.is_level() & zero.below(share);
-                if T::bits(is_cutting) != 0 {
-                    let logarithm = share.floored(1e-9).ln();
-                    for load in Load::ALL {
-                        loads[load] =
-                            loads[load] + T::select(is_cutting, full[load] * (logarithm * exponents[load]).exp(), zero);
-                    }
+        let (zero, heights, mut loads) = (depth.zero(), [depth - self.thickness, depth], ByLoad::both(depth.zero()));
+        for Part { span, scale, running, level } in &self.parts {
+            let is_rising = !span.is_level() & span.exists();
+            if T::bits(is_rising) != 0 {
+                let [from, to] = span.range_between(heights[0], heights[1]);
+                let (from, to) = ((from - span.range[0]) * *scale - 1.0, (to - span.range[0]) * *scale - 1.0);
+                for load in Load::ALL {
+                    loads[load] = loads[load]
+                        + T::select(is_rising, up_to(&running[load], to) - up_to(&running[load], from), zero);
                 }
             }
-            loads
-        })
+            let Some((height, full, exponents)) = level else { continue };
+            let share = overlap(*height, self.ramp, heights) / self.ramp;
+            let is_cutting = span.is_level() & zero.below(share);
+            if T::bits(is_cutting) != 0 {
+                let logarithm = share.floored(1e-9).ln();
+                for load in Load::ALL {
+                    loads[load] =
+                        loads[load] + T::select(is_cutting, full[load] * (logarithm * exponents[load]).exp(), zero);
+                }
+            }
+        }
+        loads
     }
 }
 

@@ -1,7 +1,7 @@
 //! Kienzle's law with a rake factor.
 
 use super::law::{Conditions, Pressures, law};
-use crate::numeric::real::Real;
+use crate::numeric::real::{Real, five};
 
 /// Estimates, chosen so that a conventional drill's chisel share and web effect are as handbooks report.
 pub const RAKE_EXPONENTS: Pressures<f64> = Pressures { cutting: 0.7, thrust: 2.5 };
@@ -33,8 +33,18 @@ impl Kienzle {
 
     #[inline(always)]
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
+        self.at_logarithms((cut.thickness.ln(), cut.bluntness().ln()), is_hss)
+    }
+
+    #[inline(always)]
+    pub fn five_pressures<T: Real>(&self, cuts: &[Conditions<T>; 5], is_hss: bool) -> [Pressures<T>; 5] {
+        let logarithms = five!(|cut| (cuts[cut].thickness.ln(), cuts[cut].bluntness().ln()));
+        five!(|cut| self.at_logarithms(logarithms[cut], is_hss))
+    }
+
+    #[inline(always)]
+    fn at_logarithms<T: Real>(&self, (ln_h, ln_s): (T, T), is_hss: bool) -> Pressures<T> {
         let factor = if is_hss { self.hss_factor } else { 1.0 };
-        let (ln_h, ln_s) = (cut.thickness.ln(), cut.bluntness().ln());
         Pressures {
             cutting: (ln_s * self.rake_c - ln_h * self.mc).exp() * (self.kc11 * factor),
             thrust: (ln_s * self.rake_t - ln_h * self.mt).exp() * (self.kt11 * factor),

@@ -186,22 +186,14 @@ impl Form {
         self.constants().iter().map(move |constant| (constant, self.get(constant.name)))
     }
 
-    #[inline(always)]
-    pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
-        match self {
-            Self::Kienzle(law) => law.pressures(cut, is_hss),
-            _ => self.pressures_apart(&{ *cut }),
-        }
-    }
-
     #[inline(never)]
-    fn pressures_apart<T: Real>(&self, cut: &Conditions<T>) -> Pressures<T> {
+    pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
         apart!(
             cut.thickness,
             match self {
+                Self::Kienzle(law) => law.pressures(cut, is_hss),
                 Self::LogLinear(law) => law.pressures(cut),
                 Self::ShearPlane(law) => law.pressures(cut),
-                Self::Kienzle(_) => unreachable!("it is inlined"),
             }
         )
     }

@@ -172,7 +172,10 @@ impl<S: Simd> Real for Lanes<S> {
         let x = self.floored(-80.0).capped(80.0);
         let shifted = x * LOG2_E + ROUNDER;
         let rest = x - (shifted - ROUNDER) * LN_2;
-        let power = rest.series([1.0, 1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
+        // In pairs, which makes the chain shorter than Horner's rule does.
+        let square = rest.squared();
+        let power =
+            rest + 1.0 + square * (rest * (1.0 / 6.0) + 0.5) + square.squared() * (rest * (1.0 / 120.0) + 1.0 / 24.0);
         let (power, exponent): (S::i32s, S::i32s) = (power.0.bitcast(), shifted.0.bitcast());
         Self((power + (exponent << MANTISSA_BITS)).bitcast())
     }

@@ -143,3 +143,15 @@ pub(crate) use apart;
 pub fn sin_cos<T: Real>(degrees: T) -> (T, T) {
     apart!(degrees, degrees.sin_cos_degrees())
 }
+
+/// `[value for index 0, …, value for index 4]`, written out. Five long chains of arithmetic then lie side by side,
+/// and the processor overlaps them.
+macro_rules! five {
+    (|$index:ident| $value:expr) => {
+        $crate::numeric::real::five!(@ $index, $value, 0 1 2 3 4)
+    };
+    (@ $index:ident, $value:expr, $($place:literal)*) => {
+        [$({ let $index: usize = $place; $value }),*]
+    };
+}
+pub(crate) use five;

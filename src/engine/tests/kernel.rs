@@ -79,3 +79,34 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
     }
     assert!(rejected > 0 && rejected < 10 * COUNT, "{rejected}");
 }
+
+/// The kernel looks for these peaks on a sketch, and a run with the engine itself.
+#[test]
+fn thin_plates_and_shallow_holes_have_the_peaks_of_their_own_runs() {
+    let mut random = seeded(2);
+    let features = FEATURES.map(|(feature, _)| feature).into_iter().chain([
+        "",
+        "chisel_length=3%",
+        "pilot_diameter=40%",
+        "point_angle=180",
+        "depth=2",
+    ]);
+    for changes in features.flat_map(|feature| LAWS.map(|law| format!("{law} thickness=1 {feature}"))) {
+        let spec = job(&changes).spec;
+        let varied = [(Key::Thickness, [0.02, 3.5]), (Key::Feed, [0.03, 0.5]), (Key::HelixAngle, [0.0, 45.0])];
+        let values =
+            varied.map(|(_, [low, high])| (0..COUNT).map(|_| random.random_range(low..high)).collect::<Vec<f32>>());
+        let columns: Vec<(Slot, &[f32])> =
+            varied.iter().zip(&values).map(|((key, _), values)| (key.of(0), &values[..])).collect();
+        let (mut results, wanted) = (Results::default(), [Output::Thrust, Output::Torque]);
+        Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, wanted: &wanted }
+            .evaluate(&mut results);
+        for row in 0..COUNT {
+            let spec =
+                columns.iter().fold(spec.clone(), |spec, (slot, values)| spec.with(slot.key, values[row].into()));
+            let found = wanted.map(|output| f64::from(results.outputs[output][row]));
+            let case = format!("{changes} {:?}", values.each_ref().map(|values| values[row]));
+            assert_close(found, loads_of(&checked_plan(spec).unwrap()), 5e-4, &case);
+        }
+    }
+}
