@@ -35,6 +35,7 @@ mod material;
 mod names;
 mod numeric;
 mod output;
+mod seen;
 mod signal;
 mod study;
 mod table;

@@ -8,7 +8,7 @@ const FLOORS: &[&[&str]] = &[
     &["names", "watch"],
     &["units"],
     &["numeric"],
-    &["toml_tree"],
+    &["seen", "toml_tree"],
     &["material", "fitting"],
     &["job"],
     &["geometry", "table"],

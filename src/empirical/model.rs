@@ -1,11 +1,13 @@
 //! A fitted or published model, ready to predict.
 
+use super::formula_fit::Objective;
 use super::formulas::{Formula, Given, ModelKind};
 use super::network::Network;
 use super::observations::Variable;
 use crate::error::Result;
 use crate::fitting::search::Method;
 use crate::job::spec::Spec;
+use crate::seen::Seen;
 use crate::units::display::{labelled, significant, slug};
 use ndarray::{Array2, ArrayView2};
 
@@ -14,8 +16,6 @@ pub struct Target {
     pub variable: Variable,
     /// In the order of the formula's; empty for a network.
     pub constants: Vec<f64>,
-    /// Some of the values that it was fitted to, in the base unit.
-    pub fitted_values: Vec<f64>,
 }
 
 #[derive(Clone, Debug)]
@@ -26,12 +26,15 @@ pub struct Model {
     pub source: String,
     /// How it was fitted, so that a comparison can fit it again.
     pub method: Option<Method>,
+    pub objective: Option<Objective>,
     pub inputs: Vec<Variable>,
     pub targets: Vec<Target>,
     pub given: Given,
     pub network: Option<Network>,
     /// The job whose simulation a residual network corrects.
     pub residual_of: Option<Spec>,
+    /// Its own rows first, and then those of a material from which it took constants.
+    pub seen: Seen,
 }
 
 impl Model {

@@ -1,8 +1,8 @@
 //! The numbers that a model is fitted to.
 
 use crate::error::{Error, Result};
-use crate::numeric::stats::{distinct, extent};
-use crate::units::display::rounded;
+use crate::numeric::stats::extent;
+
 use crate::units::{Dimension, Load, Unit, keyed};
 use ndarray::{Array2, Axis};
 
@@ -38,6 +38,17 @@ impl Variable {
     /// Base units in one of its unit.
     pub fn size(&self) -> f64 {
         self.unit.map_or(1.0, |unit| unit.size)
+    }
+
+    /// Its name without a unit that a header put into it.
+    pub fn stem(&self) -> &str {
+        let name = if self.name.ends_with([')', ']']) {
+            self.name.rsplit_once(['(', '[']).map_or("", |(name, _)| name.trim())
+        } else {
+            &self.name
+        };
+        let stem = self.unit.and_then(|unit| name.strip_suffix(&keyed("", unit))).unwrap_or(name);
+        if stem.is_empty() { &self.name } else { stem }
     }
 
     /// The name with the unit, as a CSV header.
@@ -99,17 +110,4 @@ pub fn check_rows(target: &Variable, rows: usize, needed: usize, what: &str) -> 
     }
     let cause = format!("too few rows: `{}` is measured in {rows}, and {what} needs at least {needed}", target.name);
     Err(Error::input(cause).fix("add rows, or choose a model with fewer constants; `calibrate` works from one hole"))
-}
-
-/// Up to twelve of the measured values, sorted: enough to know a table again.
-pub fn sample_of(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-    let values = distinct(values.into_iter().filter(|value| value.is_finite()));
-    values.iter().step_by(values.len().div_ceil(12).max(1)).map(|value| rounded(*value, 9)).collect()
-}
-
-/// Whether a model whose fit left `sample` has seen some of these measurements. A few chance matches prove nothing.
-pub fn has_seen(sample: &[f64], measured: &[f64]) -> bool {
-    let is_here = |value: &&f64| measured.iter().any(|here| (here / **value - 1.0).abs() < 1e-6);
-    let matches = sample.iter().filter(is_here).count();
-    matches > 0 && 4 * matches >= sample.len().min(measured.len())
 }

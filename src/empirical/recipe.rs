@@ -4,7 +4,7 @@ use super::formula_fit::{self, Objective};
 use super::formulas::{Given, ModelKind};
 use super::model::{Model, Target};
 use super::network::{Network, Settings};
-use super::observations::{Observations, sample_of};
+use super::observations::{Observations, Variable};
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Found, Method, Search};
@@ -40,6 +40,7 @@ impl Recipe {
     pub fn of(model: &Model, search: &Search) -> Self {
         Self {
             given: model.given.clone(),
+            objective: model.objective,
             network: model.network.as_ref().map(Network::settings).unwrap_or_default(),
             residual_of: model.residual_of.clone(),
             ..Self::new(model.kind, Search { method: model.method.unwrap_or(Method::Ga), ..search.clone() })
@@ -47,19 +48,17 @@ impl Recipe {
     }
 
     pub fn fit(&self, data: &Observations) -> Result<Fit> {
-        let target = |(index, variable): (usize, &super::observations::Variable)| Target {
-            fitted_values: sample_of(data.y.column(index).iter().map(|value| value * variable.size())),
-            variable: variable.clone(),
-            constants: Vec::new(),
-        };
+        let target = |variable: &Variable| Target { variable: variable.clone(), constants: Vec::new() };
         let mut model = Model {
             name: self.kind.name().to_owned() + if self.residual_of.is_some() { " residual" } else { "" },
             kind: self.kind,
             source: String::new(),
             method: (!self.kind.is_network()).then_some(self.search.method),
             inputs: data.ranged_inputs(),
-            targets: data.targets.iter().enumerate().map(target).collect(),
+            targets: data.targets.iter().map(target).collect(),
             given: self.given.clone(),
+            objective: self.objective,
+            seen: Default::default(),
             network: None,
             residual_of: self.residual_of.clone(),
         };

@@ -7,6 +7,7 @@ use crate::empirical::model::{Model, Target};
 use crate::empirical::network::Network;
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result, Source};
+use crate::material::parse::seen;
 use crate::table::Role;
 use crate::toml_tree::Node;
 use crate::units::Unit;
@@ -14,8 +15,20 @@ use crate::units::Unit;
 use std::path::Path;
 use std::sync::Arc;
 
-const KEYS: [&str; 10] =
-    ["format", "name", "model", "source", "method", "given", "inputs", "targets", "network", "residual_of"];
+const KEYS: [&str; 12] = [
+    "format",
+    "name",
+    "model",
+    "source",
+    "method",
+    "objective",
+    "seen",
+    "given",
+    "inputs",
+    "targets",
+    "network",
+    "residual_of",
+];
 const MOST_VARIABLES: usize = 1000;
 
 pub fn read(reader: &Reader, path: &Path) -> Result<Model> {
@@ -40,6 +53,8 @@ pub fn parse(source: &Arc<Source>, default_name: &str, reader: &Reader) -> Resul
             .iter()
             .map(|input| variable(input, &["range", "default"]))
             .collect::<Result<_>>()?,
+        objective: root.get("objective").map(|node| node.choice("objective")).transpose()?,
+        seen: root.get("seen").map(seen).transpose()?.unwrap_or_default(),
         targets: Vec::new(),
         given: kind.given(),
         network: None,
@@ -65,6 +80,9 @@ pub fn parse(source: &Arc<Source>, default_name: &str, reader: &Reader) -> Resul
             .try_for_each(|(name, value)| given.require(name)?.number().map(|number| *value = number))?;
     }
     model.targets = list(&root, "targets")?.iter().map(|node| target(node, &model)).collect::<Result<_>>()?;
+    for values in list(&root, "targets")?.iter().filter_map(|target| target.get("fitted_values")) {
+        model.seen.values.extend(values.items()?.iter().map(Node::number).collect::<Result<Vec<_>>>()?);
+    }
     model.network = kind.is_network().then(|| network(root.require("network")?, &model)).transpose()?;
     Ok(model)
 }
@@ -95,10 +113,7 @@ fn variable(node: &Node, other_keys: &[&str]) -> Result<Variable> {
 }
 
 fn target(node: &Node, model: &Model) -> Result<Target> {
-    let fitted_values =
-        node.get("fitted_values").map_or(Ok(&[][..]), Node::items)?.iter().map(Node::number).collect::<Result<_>>()?;
-    let mut target =
-        Target { variable: variable(node, &["coefficients", "fitted_values"])?, constants: Vec::new(), fitted_values };
+    let mut target = Target { variable: variable(node, &["coefficients", "fitted_values"])?, constants: Vec::new() };
     if !model.kind.is_network() {
         let (names, table) =
             (model.formula(&target).map_err(|error| error.at(&node.place))?.constants(), node.require("coefficients")?);

@@ -3,7 +3,7 @@
 use super::completeness::check_keys;
 use super::faults::Fault;
 use super::keys::{Key, Slot};
-use super::spec::{ChiselModel, Spec, Substrate};
+use super::spec::{ChiselModel, Spec};
 use crate::material::Material;
 use crate::numeric::real::Real;
 use crate::units::Basis;
@@ -48,7 +48,7 @@ impl Plan {
         Ok(Self {
             flutes: values[Key::Flutes as usize] as usize,
             nodes: spec.given(Key::Nodes).map_or(usual_nodes, |nodes| nodes.value as usize),
-            is_hss: spec.substrate.unwrap_or_default() == Substrate::Hss,
+            is_hss: spec.is_hss(),
             chisel_model: spec.chisel_model.unwrap_or_default(),
             has_machine: spec.has_machine(),
             materials,

@@ -131,6 +131,10 @@ impl Spec {
         self.material.iter().chain(self.layers.iter().flatten())
     }
 
+    pub fn is_hss(&self) -> bool {
+        self.substrate.unwrap_or_default() == Substrate::Hss
+    }
+
     pub fn describe_materials(&self) -> String {
         unique(self.materials().map(|material| material.describe())).join("; ")
     }

@@ -1,6 +1,8 @@
 //! What a calibrated material records of its data, and of how well they fixed its constants.
 
+use super::law::Law;
 use crate::numeric::error_record::Errors;
+use crate::seen::Seen;
 use crate::units::ByLoad;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -21,8 +23,8 @@ pub struct Calibration {
     /// The chisel model that the fit went through.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub chisel_model: Option<String>,
-    /// Some of the measured values, by which a comparison knows a table that the law has seen.
-    #[serde(default)]
+    /// As the first release remembered its data. Reading moves them to the material's fits.
+    #[serde(default, skip_serializing)]
     pub fitted_values: Vec<f64>,
     /// The constants that are uncertain, in the order of `covariance`.
     pub constants: Vec<String>,
@@ -41,4 +43,17 @@ pub struct Calibration {
     pub errors: Errors,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub cv_errors: Errors,
+}
+
+/// One calibration in a material's past. It stays on record when the material is edited or calibrated again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fit {
+    /// The name of the file that was fitted.
+    pub data: String,
+    /// The name of the material that it started from, and that one's law. The first release kept only the name.
+    pub prior: String,
+    pub law: Option<Law>,
+    /// The scatter that was assumed.
+    pub scatter: Option<f64>,
+    pub seen: Seen,
 }

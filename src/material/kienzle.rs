@@ -25,6 +25,19 @@ law! {
 }
 
 impl Kienzle {
+    /// The constants whose defaults depend on others.
+    pub const DEPENDENT: [&str; 2] = ["kt11", "mt"];
+
+    /// Keeps the named constants at the share of `kc11`, or the distance from `mc`, that they had `before`.
+    pub fn follow(&mut self, before: &Self, following: &[&str]) {
+        if following.contains(&"kt11") {
+            self.kt11 = before.kt11 * (self.kc11 / before.kc11);
+        }
+        if following.contains(&"mt") {
+            self.mt = before.mt + (self.mc - before.mc);
+        }
+    }
+
     /// With the defaults of all other constants.
     pub fn usual(kc11: f64, mc: f64) -> Self {
         let Pressures { cutting: rake_c, thrust: rake_t } = RAKE_EXPONENTS;

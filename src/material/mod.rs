@@ -12,8 +12,9 @@ use crate::error::{Error, Result, unknown};
 use crate::names::named_enum;
 use crate::units::KILOGRAM_FORCE;
 use crate::units::display::counted;
-use calibration::Calibration;
+use calibration::{Calibration, Fit};
 use law::Law;
+use std::sync::Arc;
 
 /// Estimate: friction coefficient on a wear land.
 const WEAR_FRICTION: f64 = 0.5;
@@ -71,7 +72,11 @@ pub struct Material {
     pub wear_friction: Option<f64>,
     /// The law's constants that were left out, and follow from the others.
     pub defaulted: Vec<&'static str>,
+    /// Those that were stated, but only as estimates from `kc11` and `mc`, and so move with them.
+    pub following: Vec<&'static str>,
     pub calibration: Option<Calibration>,
+    /// Oldest first.
+    pub fits: Vec<Arc<Fit>>,
 }
 
 impl Material {
@@ -129,6 +134,10 @@ impl Material {
             _ => changed.law.form.set(name, value),
         }
         changed.defaulted.retain(|defaulted| *defaulted != name);
+        changed.following.retain(|following| *following != name);
+        if let (law::Form::Kienzle(before), law::Form::Kienzle(after)) = (self.law.form, &mut changed.law.form) {
+            after.follow(&before, &changed.following);
+        }
         changed.law.form.fill(&changed.defaulted);
         Ok(changed)
     }

@@ -1,6 +1,6 @@
 //! A material from its TOML table, which may be a whole file or inline.
 
-use super::calibration::Calibration;
+use super::calibration::{Calibration, Fit};
 use super::kienzle::Kienzle;
 use super::law::{Constant, Form, Law, LawKind};
 use super::log_linear::LogLinear;
@@ -8,10 +8,12 @@ use super::shear_plane::ShearPlane;
 use super::{Material, Status, check_range};
 use crate::error::Result;
 use crate::names::Named;
+use crate::seen::Seen;
 use crate::toml_tree::Node;
 use crate::units::Dimension;
+use std::sync::Arc;
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "format",
     "name",
     "aliases",
@@ -25,6 +27,7 @@ const KEYS: [&str; 13] = [
     "law",
     "chisel_law",
     "calibration",
+    "fits",
 ];
 const RANGE_KEYS: [&str; 3] = ["rake_range", "thickness_range", "speed_range"];
 
@@ -36,10 +39,23 @@ pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
         table.get(name).map(|node| constant(node, Constant { name, unit, range, prior: None })).transpose()
     });
     let (law, defaulted) = parse_law(table.require("law")?)?;
-    let calibration = table.get("calibration").map(|node| parse_calibration(node, &law)).transpose()?;
+    let mut calibration = table.get("calibration").map(|node| parse_calibration(node, &law)).transpose()?;
     let stated_status = table.get("status").map(|node| node.choice("status")).transpose()?;
     let aliases = table.get("aliases").map_or(Ok(&[][..]), Node::items)?;
     table.require("hardness")?;
+    let mut fits: Vec<Arc<Fit>> =
+        table.get("fits").map_or(Ok(&[][..]), Node::items)?.iter().map(parse_fit).collect::<Result<_>>()?;
+    if let Some(record) = calibration.as_mut().filter(|_| fits.is_empty()) {
+        let seen = Seen { values: std::mem::take(&mut record.fitted_values), ..Seen::default() };
+        fits.push(Arc::new(Fit {
+            data: record.data.clone(),
+            prior: record.prior.clone(),
+            law: None,
+            scatter: None,
+            seen,
+        }));
+    }
+    let is_estimated = stated_status == Some(Status::Catalogue) && calibration.is_none();
     Ok(Material {
         name: text("name")?.unwrap_or_else(|| default_name.to_owned()),
         aliases: aliases.iter().map(|alias| alias.text().map(str::to_owned)).collect::<Result<_>>()?,
@@ -53,7 +69,9 @@ pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
         wear_pressure: wear_pressure?,
         wear_friction: wear_friction?,
         defaulted,
+        following: if is_estimated { Kienzle::DEPENDENT.into() } else { Vec::new() },
         calibration,
+        fits,
     })
 }
 
@@ -119,6 +137,25 @@ fn parse_range(table: &Node, key: &str, dimension: Dimension, allowed: [f64; 2])
         [low, high] if low > high => Err(node.error(format!("{key} is reversed")).fix("give the lower end first")),
         range => Ok(Some(range)),
     }
+}
+
+pub fn seen(node: &Node) -> Result<Seen> {
+    Some(node.deserialize::<Seen>()?).filter(|seen| seen.tables.iter().all(|table| table.is_sound())).ok_or_else(|| {
+        node.error("the columns of the rows seen differ in length, or their rounding is out of range")
+            .fix("restore the file as it was saved")
+    })
+}
+
+fn parse_fit(table: &Node) -> Result<Arc<Fit>> {
+    table.check_keys(&["data", "prior", "scatter", "law", "seen"])?;
+    let scatter = Constant { name: "scatter", unit: "", range: [0.001, 0.5], prior: None };
+    Ok(Arc::new(Fit {
+        data: table.require("data")?.text()?.to_owned(),
+        prior: table.require("prior")?.text()?.to_owned(),
+        law: table.get("law").map(parse_law).transpose()?.map(|(law, _)| law),
+        scatter: table.get("scatter").map(|node| constant(node, scatter)).transpose()?,
+        seen: table.get("seen").map(seen).transpose()?.unwrap_or_default(),
+    }))
 }
 
 fn parse_calibration(node: &Node, law: &Law) -> Result<Calibration> {

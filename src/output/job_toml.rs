@@ -7,6 +7,7 @@ use crate::job::measured_edge::{AngleKind, EdgePoint, MeasuredEdge};
 use crate::job::spec::Spec;
 use crate::material::Material;
 use crate::material::library;
+use crate::seen::Seen;
 use crate::toml_tree::FORMAT;
 use crate::units::Basis;
 use crate::units::display::{rounded, significant, with_unit};
@@ -20,6 +21,15 @@ pub fn number(value: f64) -> Value {
 
 pub fn numbers(values: impl IntoIterator<Item = f64>) -> Value {
     Value::Array(values.into_iter().map(number).collect())
+}
+
+pub fn seen(seen: &Seen) -> Option<Value> {
+    Value::try_from(seen).ok().filter(|_| !seen.is_empty())
+}
+
+/// A table of the entries that have a value.
+pub fn present<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
+    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
 }
 
 /// The start of every file that the program writes.

@@ -1,7 +1,8 @@
 //! A material as a TOML file.
 
-use super::job_toml::{number, numbers, versioned};
+use super::job_toml::{number, numbers, present, seen, versioned};
 use crate::material::Material;
+use crate::material::calibration::Fit;
 use crate::material::law::{Form, Law};
 use crate::material::log_linear::LogLinear;
 use toml::{Table, Value};
@@ -38,8 +39,23 @@ pub fn table(material: &Material) -> Table {
         ("law", Some(law_table(&material.law, &material.defaulted))),
         ("chisel_law", material.chisel_law.as_ref().map(|law| law_table(law, &[]))),
         ("calibration", material.calibration.as_ref().and_then(|calibration| Value::try_from(calibration).ok())),
+        (
+            "fits",
+            (!material.fits.is_empty())
+                .then(|| material.fits.iter().map(|fit| fit_table(fit)).collect::<Vec<_>>().into()),
+        ),
     ];
-    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+    present(entries)
+}
+
+fn fit_table(fit: &Fit) -> Table {
+    present([
+        ("data", Some(fit.data.as_str().into())),
+        ("prior", Some(fit.prior.as_str().into())),
+        ("scatter", fit.scatter.map(number)),
+        ("law", fit.law.as_ref().map(|law| law_table(law, &[]))),
+        ("seen", seen(&fit.seen)),
+    ])
 }
 
 pub fn text(material: &Material) -> String {

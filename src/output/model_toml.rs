@@ -1,17 +1,13 @@
 //! An empirical model as a TOML file.
 
-use super::job_toml::{self, versioned};
+use super::job_toml::{self, present, versioned};
 use crate::empirical::model::Model;
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use toml::{Table, Value};
 
-fn table<const N: usize>(entries: [(&str, Option<Value>); N]) -> Table {
-    entries.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
-}
-
 fn variable(variable: &Variable) -> Table {
-    table([
+    present([
         ("name", Some(variable.name.as_str().into())),
         ("unit", variable.unit.map(|unit| unit.symbol.into())),
         ("range", variable.range.map(|range| range.to_vec().into())),
@@ -24,7 +20,7 @@ pub fn text(model: &Model) -> Result<String> {
     let mut targets = Vec::new();
     for target in &model.targets {
         let mut entry = variable(&target.variable);
-        entry.insert("fitted_values".to_owned(), target.fitted_values.clone().into());
+
         if !model.kind.is_network() {
             let named = model
                 .formula(target)?
@@ -36,16 +32,18 @@ pub fn text(model: &Model) -> Result<String> {
         targets.push(entry);
     }
     let mut file = versioned();
-    file.extend(table([
+    file.extend(present([
         ("name", Some(model.name.as_str().into())),
         ("model", Some(model.kind.name().into())),
         ("source", Some(model.source.as_str().into())),
         ("method", model.method.map(|method| method.name().into())),
+        ("objective", model.objective.map(|objective| objective.name().into())),
         ("given", (!model.given.is_empty()).then(|| model.given.clone().into())),
         ("inputs", Some(model.inputs.iter().map(variable).collect::<Vec<_>>().into())),
         ("targets", Some(targets.into())),
         ("network", model.network.as_ref().map(Value::try_from).transpose().map_err(Error::failure)?),
         ("residual_of", model.residual_of.as_ref().map(|job| job_toml::table(job).into())),
+        ("seen", job_toml::seen(&model.seen)),
     ]));
     Ok(file.to_string())
 }

@@ -1,7 +1,8 @@
 //! A table of holes: each row is the job with that row's keys, and what was measured.
 
-use super::advice;
+use super::cases::Cases;
 use super::predictions::{Predictions, Series};
+use super::{advice, lineage};
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use crate::geometry::checks::checked_plan;
@@ -11,6 +12,7 @@ use crate::job::faults::Subject;
 use crate::job::keys::Key;
 use crate::numeric::error_record::{ErrorRecord, Errors};
 use crate::numeric::stats::{quantile, varies};
+use crate::seen::Measurements;
 use crate::table::{Column, Role, Table};
 use crate::units::display::{UnitSystem, significant};
 use crate::units::{ByLoad, Dimension, Load};
@@ -92,6 +94,10 @@ fn left_to_the_job(table: &Table) -> Vec<String> {
 /// Thrust and torque by row, with NaN where there is none.
 pub type LoadColumns = ByLoad<Vec<f64>>;
 
+pub fn load_series(loads: &LoadColumns) -> Vec<Series> {
+    Load::ALL.map(|load| Series { variable: Variable::load(load), values: loads[load].clone() }).into()
+}
+
 pub fn load_errors(predicted: &LoadColumns, measured: &LoadColumns) -> Errors {
     let record = |load: Load| Some((load.name().to_owned(), ErrorRecord::new(&predicted[load], &measured[load])?));
     Load::ALL.into_iter().filter_map(record).collect()
@@ -101,6 +107,8 @@ pub fn load_errors(predicted: &LoadColumns, measured: &LoadColumns) -> Errors {
 pub struct Holes {
     pub plans: Vec<Plan>,
     pub loads: LoadColumns,
+    /// As a fit remembers them.
+    pub measurements: Measurements,
     pub warnings: Vec<String>,
 }
 
@@ -121,7 +129,9 @@ impl Holes {
         let advised: Vec<usize> = (0..table.len()).filter(|row| !advice(*row).is_empty()).collect();
         let first = advised.first().map(|row| format!("doubtful values; in the first, {}", advice(*row).join("; ")));
         warnings.extend(first.and_then(|first| table.note_rows(&advised, &first)));
-        Ok(Self { plans, loads, warnings })
+        let measurements =
+            lineage::measurements(Cases { table: Some(table), plans: Some(&plans) }, &load_series(&loads));
+        Ok(Self { plans, loads, measurements, warnings })
     }
 
     pub fn column(&self, key: Key) -> Vec<f64> {
@@ -136,9 +146,7 @@ impl Holes {
         };
         Predictions {
             inputs: [Key::Diameter, Key::Feed].map(input).into(),
-            measured: Load::ALL
-                .map(|load| Series { variable: Variable::load(load), values: self.loads[load].clone() })
-                .into(),
+            measured: load_series(&self.loads),
             models: models.into_iter().map(|(name, loads)| (name, loads.values().cloned().collect())).collect(),
         }
     }

@@ -8,6 +8,7 @@ pub mod comparison;
 pub mod fit;
 pub mod holes;
 pub mod interval;
+pub mod lineage;
 pub mod optimum;
 pub mod overlay;
 pub mod prediction;

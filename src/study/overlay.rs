@@ -1,8 +1,12 @@
 //! Lines a recorded hole up with the simulated history.
 
+use super::cases::Cases;
+use super::holes::load_series;
+use super::lineage;
 use super::simulation::Simulation;
 use crate::error::{Error, Result};
 use crate::numeric::stats::{interpolate, spaced};
+use crate::seen::Measurements;
 use crate::signal::{Channels, Hole, Recording, Reduction};
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};
@@ -47,6 +51,11 @@ impl Overlay {
     pub fn trace(&self, load: Load, span: [f64; 2], count: usize) -> Option<Vec<[f64; 2]>> {
         let trace = self.reduction.trace(load, &self.hole, span.map(|time| time + self.contact), count)?;
         Some(trace.into_iter().map(|[time, value]| [time - self.contact, value]).collect())
+    }
+
+    /// Its steady loads, as a fit remembers them.
+    pub fn measurements(&self) -> Measurements {
+        lineage::measurements(Cases { table: None, plans: None }, &load_series(&self.steady.map(|load| vec![load])))
     }
 
     pub fn duration(&self) -> f64 {

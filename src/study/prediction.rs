@@ -1,10 +1,10 @@
 //! Applies a saved or published model to a table.
 
 use super::cases::Cases;
-use super::holes;
 use super::predictions::{Predictions, Series, errors};
+use super::{holes, lineage};
 use crate::empirical::model::Model;
-use crate::empirical::observations::{Variable, has_seen};
+use crate::empirical::observations::Variable;
 use crate::error::Result;
 use crate::job::Job;
 use crate::numeric::error_record::Errors;
@@ -25,7 +25,10 @@ pub struct Report {
     pub predictions: Predictions,
     /// Empty if the table has none of the targets.
     pub errors: Errors,
-    pub is_seen: bool,
+    /// For each row, whether the model has seen it.
+    pub seen: Vec<bool>,
+    /// Over the rows that it has not.
+    pub unseen_errors: Errors,
     pub warnings: Vec<String>,
 }
 
@@ -39,13 +42,17 @@ pub fn predict(request: Request) -> Result<Report> {
     let thrusts = measured.iter().find(|series| series.variable.name == Load::Thrust.name());
     warnings.extend(thrusts.and_then(|thrusts| holes::looks_computed(table, &thrusts.values)));
     let inputs = Series::all(&model.inputs, &cases.inputs(&model.inputs, &mut Vec::new())?);
+    let memory = lineage::seen_by_model(model);
+    let seen = memory.rows_among(&lineage::measurements(cases, &measured));
+    let is_measured = measured.iter().flat_map(|series| &series.values).any(|value| !value.is_nan());
+    warnings.extend(lineage::doubt(&model.name, &memory).filter(|_| is_measured));
+    let unseen = |values: &Vec<f64>| {
+        values.iter().zip(&seen).map(|(value, is_seen)| if *is_seen { f64::NAN } else { *value }).collect()
+    };
     Ok(Report {
+        unseen_errors: errors(&measured, &predicted.iter().map(unseen).collect::<Vec<_>>()),
         errors: errors(&measured, &predicted),
-        is_seen: model
-            .targets
-            .iter()
-            .zip(&measured)
-            .any(|(target, series)| has_seen(&target.fitted_values, &series.values)),
+        seen,
         predictions: Predictions { inputs, measured, models: vec![(model.name.clone(), predicted)] },
         request,
         warnings,

@@ -13,16 +13,14 @@ use crate::units::{ByLoad, Load};
 const LUND_STEEL: &str = "34CrNiMo6";
 
 fn formula(name: String, kind: ModelKind, constants: ByLoad<f64>, given: Given, source: String) -> Model {
-    let target = |load: Load| Target {
-        variable: Variable::load(load),
-        constants: vec![constants[load]],
-        fitted_values: Vec::new(),
-    };
+    let target = |load: Load| Target { variable: Variable::load(load), constants: vec![constants[load]] };
     Model {
         name,
         kind,
         source,
         method: None,
+        objective: None,
+        seen: Default::default(),
         inputs: kind.inputs().unwrap_or_default(),
         targets: Load::ALL.map(target).into(),
         given,
@@ -46,11 +44,8 @@ pub fn lund() -> Model {
             _ => {}
         }
     }
-    model.targets = vec![Target {
-        variable: Variable::load(Load::Thrust),
-        constants: vec![0.834_385, 1.0, 1.196_033],
-        fitted_values: vec![200.0, 325.0, 613.0, 763.0, 1042.0, 1348.0, 1797.0, 2832.0, 4139.0],
-    }];
+    model.targets = vec![Target { variable: Variable::load(Load::Thrust), constants: vec![0.834_385, 1.0, 1.196_033] }];
+    model.seen.values = vec![200.0, 325.0, 613.0, 763.0, 1042.0, 1348.0, 1797.0, 2832.0, 4139.0];
     model
 }
 
@@ -62,9 +57,7 @@ pub fn kienzle_constants(material: &Material) -> Option<Given> {
 
 pub fn published(material: &Material) -> Vec<Model> {
     // A catalogue formula is meant for catalogue constants, and a calibration's may have seen the table.
-    let prior =
-        material.calibration.as_ref().map(|calibration| find(&calibration.prior).ok().map(|entry| &*entry.material));
-    let catalogue = prior.unwrap_or(Some(material));
+    let catalogue = material.fits.first().map_or(Some(material), |first| Some(&*find(&first.prior).ok()?.material));
     let mut models = Vec::new();
     if let Some((catalogue, given)) = catalogue.and_then(|catalogue| Some((catalogue, kienzle_constants(catalogue)?))) {
         let constants = format!(

@@ -100,6 +100,21 @@ impl Table {
         }
     }
 
+    /// The share by which writing them down may have moved a column's values: half a step of the last digit.
+    pub fn rounding(&self, column: &Column) -> f64 {
+        // A spreadsheet drops the zeros of 2.50, so no cell is taken to have fewer than three digits.
+        const COARSEST: f64 = 0.005;
+        let of_cell = |row: usize| {
+            let mantissa = quantity::split(self.cell(row, column)).0.split(['e', 'E']).next().unwrap_or_default();
+            let steps = mantissa
+                .bytes()
+                .filter(u8::is_ascii_digit)
+                .fold(0.0, |steps, digit| 10.0 * steps + f64::from(digit - b'0'));
+            if steps > 0.0 { (0.5 / steps).min(COARSEST) } else { 0.0 }
+        };
+        (0..self.len()).map(of_cell).fold(0.0, f64::max)
+    }
+
     /// The loads that its cells give, with NaN where there is none.
     pub fn stated_loads(&self) -> Result<ByLoad<Vec<f64>>> {
         let unmeasured = || Ok(vec![f64::NAN; self.len()]);

@@ -7,9 +7,9 @@ use crate::numeric::stats::{extent, varies};
 use crate::output::figure::colour::{self, GREY, GRID};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
 use crate::study::predictions::{Predictions, Series};
-use crate::table::header::name_and_unit;
+
 use crate::units::display::{UnitSystem, labelled, title};
-use crate::units::{Load, Unit, keyed};
+use crate::units::{Load, Unit};
 
 const ERROR_LABEL: &str = "Predicted − measured (%)";
 const MOST_INPUTS: usize = 3;
@@ -20,9 +20,8 @@ pub fn shown(variable: &Variable, units: UnitSystem) -> (String, f64) {
     let is_ours = |unit: &Unit| unit.size == 1.0 || Load::named(&variable.name).is_some();
     let unit = variable.unit.map(|unit| if is_ours(unit) { units.unit(unit.dimension) } else { unit });
     let symbol = unit.map_or("", |unit| unit.symbol);
-    let name = if variable.name.ends_with([')', ']']) { name_and_unit(&variable.name).0 } else { &variable.name };
-    let stem = variable.unit.and_then(|unit| name.strip_suffix(&keyed("", unit))).unwrap_or(name);
-    (labelled(&title(stem), symbol), unit.map_or(1.0, |unit| unit.size))
+
+    (labelled(&title(variable.stem()), symbol), unit.map_or(1.0, |unit| unit.size))
 }
 
 /// `subject` is what the titles begin with.

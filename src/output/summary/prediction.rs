@@ -10,7 +10,7 @@ use crate::study::prediction::{Report, Request};
 use crate::study::predictions::Predictions;
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
-use crate::units::display::{UnitSystem, short_name, significant};
+use crate::units::display::{UnitSystem, counted, short_name, significant};
 use serde_json::{Map, Value, json};
 
 const MOST_SHOWN_ROWS: usize = 30;
@@ -21,10 +21,15 @@ pub fn outcome(report: &Report, style: Style) -> Result<Outcome> {
     outcome.warn(report.warnings.iter().cloned());
     add_rows(&mut outcome, table, predictions, style.units);
     outcome.json["errors"] = json!(report.errors);
-    accuracy::add_to(
-        &mut outcome,
-        &[(if report.is_seen { "in-sample" } else { "on rows new to it" }.to_owned(), &report.errors)],
-    );
+    let seen = report.seen.iter().filter(|is_seen| **is_seen).count();
+    (outcome.json["seen_rows"], outcome.json["unseen_errors"]) = (json!(seen), json!(report.unseen_errors));
+    let whole = if report.unseen_errors.is_empty() {
+        "in-sample".to_owned()
+    } else {
+        format!("with {} that it has seen", counted(seen, "row"))
+    };
+    let sets = [(whole, &report.errors), ("on rows new to it".to_owned(), &report.unseen_errors)];
+    accuracy::add_to(&mut outcome, &sets[usize::from(seen == 0)..]);
     fit::add_model(&mut outcome, model)?;
     if !model.source.is_empty() {
         outcome.fact("Source", &model.source);

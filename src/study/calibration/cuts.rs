@@ -122,6 +122,7 @@ pub fn converted(material: &Material, law: LawKind, is_hss: bool) -> Result<Mate
     Ok(Material {
         law: Law { form: fitted.form, rake_range, ..material.law },
         defaulted: Vec::new(),
+        following: Vec::new(),
         calibration: None,
         ..start
     })

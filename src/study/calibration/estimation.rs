@@ -1,6 +1,5 @@
 //! Fits a material's law to measurements, holding to the law that it had as a prior.
 
-use crate::empirical::observations::sample_of;
 use crate::error::{Error, Result};
 use crate::fitting::least_squares;
 use crate::fitting::search::{Found, Method, Search};
@@ -123,8 +122,8 @@ impl Calibrated {
         self.material.calibration.get_or_insert_default()
     }
 
-    pub fn fitted_count(&self) -> usize {
-        self.estimates.iter().filter(|estimate| estimate.uncertainty.is_some()).count()
+    pub fn fitted_names(&self) -> Vec<&'static str> {
+        self.estimates.iter().filter(|estimate| estimate.uncertainty.is_some()).map(|estimate| estimate.name).collect()
     }
 }
 
@@ -254,7 +253,6 @@ impl Evidence<'_> {
                 .filter(|row| self.series.iter().any(|series| !series.measured[*row].is_nan()))
                 .count(),
             prior: prior.name.clone(),
-            fitted_values: self.series.iter().flat_map(|series| sample_of(series.measured.iter().copied())).collect(),
             constants: of_law.iter().map(|(_, constant)| constant.name.to_owned()).collect(),
             determined: estimates
                 .iter()
@@ -276,6 +274,7 @@ impl Evidence<'_> {
             aliases: Vec::new(),
             status: Status::Calibrated,
             defaulted: Vec::new(),
+            following: Vec::new(),
             calibration: Some(calibration),
             ..Material::clone(&material)
         };

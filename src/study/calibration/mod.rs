@@ -8,24 +8,27 @@ mod trace;
 #[cfg(test)]
 mod tests;
 
+pub use cuts::converted;
 pub use estimation::{Calibrated, Estimate, Settings, USUAL_SCATTER};
 
+use super::cases::Cases;
 use super::holes::{Holes, LoadColumns, load_errors};
 use super::overlay::Overlay;
 use super::predictions::{Predictions, Series};
 use super::predictor::Predictor;
 use super::response::{self, Response};
 use super::simulation::{Simulation, simulate};
-use super::{Context, JobUse, folds};
+use super::{Context, JobUse, folds, lineage};
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::job::design::Plan;
-use crate::job::spec::Substrate;
 use crate::material::Material;
+use crate::material::calibration::Fit;
 use crate::material::law::LawKind;
+use crate::seen::{Measurements, Seen};
 use crate::signal::{Channels, Recording};
 use crate::table::{self, Role, Table};
 use crate::units::display::short_name;
@@ -139,8 +142,30 @@ pub fn calibrate(request: Request, context: &Context) -> Result<Report> {
 impl Task<'_> {
     /// The material to start from, with the law that was asked for.
     fn prior(&self, material: &Material) -> Result<Material> {
-        let is_hss = self.request.job.spec.substrate.unwrap_or_default() == Substrate::Hss;
-        self.request.law.map_or(Ok(material.clone()), |law| cuts::converted(material, law, is_hss))
+        self.request.law.map_or(Ok(material.clone()), |law| converted(material, law, self.request.job.spec.is_hss()))
+    }
+
+    /// The prior of a cross-validation, which must not have seen the rows that are left out.
+    fn unseen_prior(&mut self, prior: &Material, measured: &Measurements) -> Result<Material> {
+        let Some(earlier) = lineage::before(prior, measured, self.request.job.spec.is_hss()).transpose()? else {
+            return Ok(prior.clone());
+        };
+        self.warnings.push(format!(
+            "{} has seen these rows, so the cross-validation starts from its earlier prior, {}",
+            prior.name, earlier.name
+        ));
+        Ok(earlier)
+    }
+
+    /// Adds this fit to the material's past.
+    fn remember(&self, calibrated: &mut Calibrated, prior: &Material, file: &str, measured: &Measurements) {
+        calibrated.material.fits.push(Arc::new(Fit {
+            data: short_name(file).to_owned(),
+            prior: prior.name.clone(),
+            law: Some(prior.law),
+            scatter: Some(self.settings.scatter),
+            seen: Seen::of(measured.memory(&Vec::from_iter(0..measured.rows))),
+        }));
     }
 
     fn folds(&mut self, table: &Table) -> Result<Option<Folds>> {
@@ -154,9 +179,14 @@ impl Task<'_> {
         let (job, units) = (&self.request.job, self.context.units);
         let holes = Holes::new(job, table, units)?;
         let (prior, folds) = (self.prior(&*only_material(holes.plans.iter())?)?, self.folds(table)?);
+        let unseen_prior = folds.as_ref().map(|_| self.unseen_prior(&prior, &holes.measurements)).transpose()?;
         let data = HoleData { plans: &holes.plans, loads: &holes.loads, prior: &prior, settings: &self.settings };
         let mut calibrated = data.calibrate()?;
-        let left_out = folds.map(|folds| data.cross_validate(&folds)).transpose()?;
+        self.remember(&mut calibrated, &prior, &table.file, &holes.measurements);
+        let left_out = folds
+            .zip(unseen_prior.as_ref())
+            .map(|(folds, prior)| HoleData { prior, ..data }.cross_validate(&folds))
+            .transpose()?;
         let unseen = left_out.as_ref().map(|rows| rows.iter().map(|row| row.loads).collect::<LoadColumns>());
         calibrated.record().cv_errors =
             unseen.as_ref().map(|unseen| load_errors(unseen, &holes.loads)).unwrap_or_default();
@@ -191,10 +221,7 @@ impl Task<'_> {
         let (prior, folds) =
             (self.prior(self.request.job.spec.material.as_ref().ok_or_else(no_material)?)?, self.folds(table)?);
         let mut calibrated = cuts::calibrate(&rows, &prior, &self.settings)?;
-        if let Some(folds) = folds {
-            let left_out = cuts::cross_validate(&rows, &prior, &self.settings, &folds)?;
-            calibrated.record().cv_errors = estimation::errors(&calibrated.series, &left_out);
-        }
+
         let feed = table.columns.iter().find(|column| column.role == Role::Other && column.name().starts_with("feed"));
         self.warnings.extend(feed.map(|feed| format!("chip_thickness is read as the uncut thickness; if it is the cut chip's, ignore it and say --column '{}=chip_thickness:mm'", feed.header)));
         let series =
@@ -214,6 +241,12 @@ impl Task<'_> {
             measured: calibrated.series.iter().map(measured).collect(),
             models: vec![("calibrated".to_owned(), calibrated.predicted.clone())],
         };
+        let measured = lineage::measurements(Cases { table: Some(table), plans: None }, &predictions.measured);
+        self.remember(&mut calibrated, &prior, &table.file, &measured);
+        if let Some(folds) = folds {
+            let left_out = cuts::cross_validate(&rows, &self.unseen_prior(&prior, &measured)?, &self.settings, &folds)?;
+            calibrated.record().cv_errors = estimation::errors(&calibrated.series, &left_out);
+        }
         Ok((calibrated, Detail::Cuts { table: table.clone(), predictions }))
     }
 
@@ -226,7 +259,8 @@ impl Task<'_> {
         let before = simulate(job, units)?;
         let prior = self.prior(&*only_material([&before.plan].into_iter())?)?;
         let mut overlay = Overlay::new(&before, recording.clone(), channels)?;
-        let calibrated = trace::calibrate(&before, &mut overlay, &prior, &self.settings)?;
+        let mut calibrated = trace::calibrate(&before, &mut overlay, &prior, &self.settings)?;
+        self.remember(&mut calibrated, &prior, &recording.name, &overlay.measurements());
         self.warnings.extend(overlay.warnings.iter().cloned());
         let mut after = job.clone();
         after.spec.material = Some(Arc::new(calibrated.material.clone()));
@@ -247,5 +281,9 @@ pub fn only_material<'a>(mut plans: impl Iterator<Item = &'a Plan>) -> Result<Ar
             .fix("use a job without layers, and keep one material's rows with --where")
     };
     let first = plans.next().filter(|plan| !plan.spec.is_stack()).ok_or_else(several)?;
-    if plans.all(|plan| plan.materials == first.materials) { Ok(first.materials[0].clone()) } else { Err(several()) }
+    let is_alike = |plan: &Plan| {
+        !plan.spec.is_stack()
+            && (Arc::ptr_eq(&plan.materials[0], &first.materials[0]) || plan.materials == first.materials)
+    };
+    if plans.all(is_alike) { Ok(first.materials[0].clone()) } else { Err(several()) }
 }

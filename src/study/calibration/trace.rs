@@ -62,8 +62,7 @@ pub fn calibrate(
     calibrated.predicted = fitted.values().map(|load| vec![*load]).collect();
     let errors = errors(&calibrated.series, &calibrated.predicted);
     let record = calibrated.record();
-    (record.kind, record.errors, record.fitted_values) =
-        ("trace".to_owned(), errors, steady.values().copied().filter(|load| load.is_finite()).collect());
+    (record.kind, record.errors) = ("trace".to_owned(), errors);
     (record.scatter, record.degrees_of_freedom) = (ByLoad::both(settings.scatter), ByLoad::both(LEAST_FREEDOM));
     record_range(record, &[plan]);
     calibrated.notes.push("one feed cannot fix the size effect, so its constants stay at the prior; calibrate on holes at two feeds to find them".to_owned());

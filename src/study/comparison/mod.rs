@@ -10,7 +10,7 @@ use super::predictions::Predictions;
 use super::predictor::Predictor;
 use super::response::{self, Response};
 use super::simulation::{Simulation, simulate};
-use super::{Context, JobUse, folds, rivals};
+use super::{Context, JobUse, folds, lineage, rivals};
 use crate::empirical::model::Model;
 use crate::error::{Result, unknown};
 use crate::fitting::search::{Method, Search, USUAL_SEED};
@@ -92,9 +92,14 @@ pub fn compare(request: Request, context: &Context) -> Result<Report> {
         Against::Recording(recording, channels) => {
             let simulation = simulate(job, context.units)?;
             let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
+            let mut warnings = [&simulation.warnings[..], &overlay.warnings].concat();
+            if lineage::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
+                warnings
+                    .push("the job's material was calibrated on this hole, so these errors are in-sample".to_owned());
+            }
             Ok(Report {
                 job: JobUse::new(job, &[], context.units),
-                warnings: [&simulation.warnings[..], &overlay.warnings].concat(),
+                warnings,
                 finding: Finding::Overlaid(simulation.into(), overlay.into()),
                 response: None,
             })

@@ -2,28 +2,33 @@
 
 use super::SIMULATION;
 use crate::empirical::formulas::ModelKind;
-use crate::empirical::model::{Model, Target};
-use crate::empirical::observations::{Observations, Variable, has_seen};
+use crate::empirical::model::Model;
+use crate::empirical::observations::{Observations, Variable};
 use crate::empirical::recipe::Recipe;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Search};
 use crate::job::spec::Spec;
-use crate::material::library::find;
+use crate::material::Material;
 use crate::numeric::error_record::Errors;
 use crate::numeric::order::Arrange;
 use crate::numeric::stats::{unique, varies};
+use crate::seen::Seen;
 use crate::study::calibration::holes::HoleData;
 use crate::study::calibration::{Calibrated, Settings, USUAL_SCATTER, only_material};
 use crate::study::cases::{Cases, variable};
 use crate::study::fit::columns::{independent, input_order};
 use crate::study::holes::{Holes, LoadColumns, load_errors};
+use crate::study::lineage;
 use crate::study::predictor::Predictor;
 use crate::study::rivals;
 use crate::table::Table;
 use crate::units::{ByLoad, Load};
 use ndarray::{Array1, Array2};
 use std::sync::Arc;
+
+/// A column of constants gives each row its own material, and those past this many are copies of the first.
+const MOST_MATERIALS: usize = 1000;
 
 pub struct Entry {
     pub name: String,
@@ -119,73 +124,100 @@ impl Ranking<'_> {
         Ok(())
     }
 
+    /// The calibration of `prior` on these holes, and the same with rows left out.
+    fn calibration(&self, prior: &Material, scatter: f64) -> Result<(Calibrated, Option<Result<LoadColumns>>)> {
+        let settings = Settings { search: Search { method: Method::Lsq, ..self.search.clone() }, scatter };
+        let data = HoleData { plans: &self.holes.plans, loads: &self.holes.loads, prior, settings: &settings };
+        let left_out = |folds| Ok(data.cross_validate(folds)?.iter().map(|row| row.loads).collect());
+        Ok((data.calibrate()?, self.folds.map(left_out)))
+    }
+
     fn add_simulations(&mut self) -> Result<()> {
-        let holes = self.holes;
-        let own = &holes.plans[0].materials[0];
-        let seen = own.calibration.as_ref().filter(|calibration| {
-            has_seen(&calibration.fitted_values, &holes.loads.values().flatten().copied().collect::<Vec<_>>())
-        });
-        // A material that was calibrated on these holes is judged by calibrating its prior again.
-        let first_prior =
-            seen.and_then(|calibration| find(&calibration.prior).ok()).map(|entry| entry.material.clone());
-        let prior = only_material(holes.plans.iter()).ok().map(|own| first_prior.clone().unwrap_or(own));
-        let settings =
-            Settings { search: Search { method: Method::Lsq, ..self.search.clone() }, scatter: USUAL_SCATTER };
-        let data = prior.as_deref().map(|prior| HoleData {
-            plans: &holes.plans,
-            loads: &holes.loads,
-            prior,
-            settings: &settings,
-        });
-        let is_fair = seen.is_none() || first_prior.is_some();
-        let left_out = data
-            .as_ref()
-            .zip(self.folds)
-            .filter(|_| is_fair)
-            .map(|(data, folds)| data.cross_validate(folds).map(|rows| rows.iter().map(|row| row.loads).collect()));
-        let calibrated = data.as_ref().map(HoleData::calibrate).transpose()?;
-        let count = calibrated.as_ref().map_or(1, Calibrated::fitted_count);
-        let materials = unique(
-            holes
-                .plans
-                .iter()
-                .flat_map(|plan| &plan.materials)
-                .map(|material| format!("{} ({})", material.name, material.status.description())),
-        );
-        let basis = format!("the job's geometry in {}", materials.join(", "));
-        match (seen, calibrated) {
-            (Some(_), _) => self.add(
-                SIMULATION,
-                format!("{basis}, which has seen this table"),
-                Predictor::Simulation(None),
-                count,
-                left_out,
-            )?,
-            (None, calibrated) => {
+        let (holes, mut materials, mut seen) = (self.holes, Vec::<&Arc<Material>>::new(), Seen::default());
+        for material in holes.plans.iter().flat_map(|plan| &plan.materials) {
+            if !materials.iter().any(|known| Arc::ptr_eq(known, material)) && materials.len() < MOST_MATERIALS {
+                material.fits.iter().for_each(|fit| seen.inherit(&fit.seen));
+                materials.push(material);
+            }
+        }
+        let named =
+            unique(materials.iter().map(|material| format!("{} ({})", material.name, material.status.description())));
+        let (basis, only) = (format!("the job's geometry in {}", named.join(", ")), only_material(holes.plans.iter()));
+        match seen.count_among(&holes.measurements) {
+            0 => {
+                self.warnings.extend(lineage::doubt("the material", &seen));
                 self.add(SIMULATION, basis, Predictor::Simulation(None), 0, None)?;
-                if let Some(calibrated) = calibrated {
-                    let basis = format!(
-                        "the simulation with {} fitted here by least squares",
-                        calibrated
-                            .estimates
-                            .iter()
-                            .filter(|estimate| estimate.uncertainty.is_some())
-                            .map(|estimate| estimate.name)
-                            .collect::<Vec<_>>()
-                            .join(", ")
-                    );
+                if let Ok(material) = only {
+                    let (calibrated, left_out) = self.calibration(&material, USUAL_SCATTER)?;
+                    let fitted = calibrated.fitted_names();
+                    let basis = format!("the simulation with {} fitted here by least squares", fitted.join(", "));
                     self.add(
                         "calibrated",
                         basis,
                         Predictor::Simulation(Some(Arc::new(calibrated.material))),
-                        count,
+                        fitted.len(),
                         left_out,
                     )?;
                 }
             }
+            // It is judged by calibrating again, as its user did, from what it was before it saw them.
+            rows => {
+                let again = only.and_then(|material| {
+                    let prior = lineage::before(&material, &holes.measurements, holes.plans[0].is_hss)
+                        .unwrap_or_else(|| Ok((*material).clone()))?;
+                    self.calibration(&prior, material.fits.last().and_then(|fit| fit.scatter).unwrap_or(USUAL_SCATTER))
+                });
+                let (count, left_out) = again.map_or_else(
+                    |error| (1, Some(Err(error))),
+                    |(calibrated, left_out)| (calibrated.fitted_names().len(), left_out),
+                );
+                let basis =
+                    format!("{basis}, which has seen {} of this table", lineage::describe(rows, self.table.len()));
+                self.add(SIMULATION, basis, Predictor::Simulation(None), count, left_out)?;
+            }
         }
         self.warnings.extend(holes.unit_warnings(&self.entries[0].predicted, self.table));
         Ok(())
+    }
+
+    /// A model that has seen rows of this table is fitted again with rows left out.
+    fn add_model(&mut self, model: Model, is_asked_for: bool) -> Result<()> {
+        let of_load = |load: Load| Some(model.targets[model.target(load.name())?].variable.clone());
+        let targets: Vec<Variable> = self.holes.loads.present().into_iter().filter_map(of_load).collect();
+        if targets.is_empty() {
+            self.warnings.extend(
+                is_asked_for.then(|| format!("{} is left out: it gives no load that this table measures", model.name)),
+            );
+            return Ok(());
+        }
+        let (seen, name, mut basis) = (lineage::seen_by_model(&model), model.name.clone(), model.source.clone());
+        let (fitted, left_out) = match seen.count_among(&self.holes.measurements) {
+            0 => {
+                self.warnings.extend(lineage::doubt(&name, &seen));
+                (0, None)
+            }
+            rows => {
+                let rows = lineage::describe(rows, self.table.len());
+                basis += &format!(
+                    " It has seen {rows} of this table, so its rank is that of the same form fitted again with rows left out."
+                );
+                (model.constant_count(), self.refit(&model, targets).unwrap_or_else(|error| Some(Err(error))))
+            }
+        };
+        self.add(&name, basis, Predictor::Model(model.into()), fitted, left_out)
+    }
+
+    fn refit(&self, model: &Model, targets: Vec<Variable>) -> Result<Option<Result<LoadColumns>>> {
+        let (mut recipe, measured) = (Recipe::of(model, &self.search), &self.holes.measurements);
+        let inherited = Seen { tables: model.seen.tables.iter().skip(1).cloned().collect(), values: Vec::new() };
+        if !model.given.is_empty() && inherited.count_among(measured) > 0 {
+            return Err(Error::input("its kc11 and mc are those of a material that has seen these rows"));
+        }
+        if let Some(job) = &model.residual_of {
+            recipe.residual_of = lineage::job_before(job, measured)?.or(recipe.residual_of);
+        }
+        let data = self.observations(&model.inputs, targets, recipe.residual_of.as_ref())?;
+        Ok(self.left_out(&recipe, &data))
     }
 
     /// The job keys that a power law can use here: each varies, is positive, and does not follow from those before it.
@@ -267,31 +299,5 @@ impl Ranking<'_> {
                 Ok(())
             }
         }
-    }
-
-    /// A model that has seen this table is fitted again with rows left out.
-    fn add_model(&mut self, model: Model, is_asked_for: bool) -> Result<()> {
-        let shared: Vec<(Load, &Target)> = Load::ALL
-            .into_iter()
-            .filter(|load| self.is_measured(*load))
-            .filter_map(|load| Some((load, &model.targets[model.target(load.name())?])))
-            .collect();
-        if shared.is_empty() {
-            self.warnings.extend(
-                is_asked_for.then(|| format!("{} is left out: it gives no load that this table measures", model.name)),
-            );
-            return Ok(());
-        }
-        let (mut fitted, mut left_out, mut basis) = (0, None, model.source.clone());
-        if shared.iter().any(|(load, target)| has_seen(&target.fitted_values, &self.holes.loads[*load])) {
-            let data = self.observations(
-                &model.inputs,
-                shared.iter().map(|(_, target)| target.variable.clone()).collect(),
-                model.residual_of.as_ref(),
-            )?;
-            (fitted, left_out) = (model.constant_count(), self.left_out(&Recipe::of(&model, &self.search), &data));
-            basis += " It has seen this table, so its rank is that of the same form fitted again with rows left out.";
-        }
-        self.add(&model.name.clone(), basis, Predictor::Model(model.into()), fitted, left_out)
     }
 }

@@ -6,7 +6,7 @@ pub mod shape;
 use super::cases::Cases;
 use super::predictions::{Predictions, Series};
 use super::rivals::kienzle_constants;
-use super::{Context, folds, holes};
+use super::{Context, folds, holes, lineage};
 use crate::empirical::formula_fit::Objective;
 use crate::empirical::formulas::ModelKind;
 use crate::empirical::network;
@@ -17,6 +17,7 @@ use crate::fitting::folds::split;
 use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::numeric::error_record::{ErrorRecord, Errors};
+use crate::seen::{Measurements, Seen};
 use crate::table::Table;
 use crate::units::display::{counted, short_name, significant};
 use columns::Columns;
@@ -131,19 +132,25 @@ impl Request {
     }
 
     /// The recipe and the numbers to fit, with `job` in place of the request's.
-    fn prepare(&self, job: Option<&Job>, context: &Context, notes: &mut Vec<String>) -> Result<(Recipe, Observations)> {
+    fn prepare(
+        &self,
+        job: Option<&Job>,
+        context: &Context,
+        notes: &mut Vec<String>,
+    ) -> Result<(Recipe, Observations, Measurements)> {
         let (table, recipe) = (&*self.table, self.recipe(job, context)?);
         let plans = job.map(|job| holes::plans(job, table)).transpose()?;
         let cases = Cases { table: Some(table), plans: plans.as_deref() };
         let data =
             Columns { table, cases, targets: &self.targets, inputs: &self.inputs }.observations(&recipe, notes)?;
-        Ok((recipe, data))
+        let measured = lineage::measurements(cases, &Series::all(&data.targets, &data.y));
+        Ok((recipe, data, measured))
     }
 }
 
 pub fn fit(request: Request, context: &Context) -> Result<Report> {
     let (table, seed, mut warnings) = (&request.table, request.tuning.seed, Vec::new());
-    let (recipe, data) = request.prepare(request.job.as_ref(), context, &mut warnings)?;
+    let (recipe, data, measured) = request.prepare(request.job.as_ref(), context, &mut warnings)?;
     let folds = request.leave_out.as_ref().map(|by| folds(table, by, seed)).transpose()?;
     let (trained, held) = split(data.len(), request.holdout.map_or(Ok(0), |holdout| holdout.of(data.len()))?, seed);
     let (training, in_table) = (data.subset(&trained), |error: Error| error.within(&table.name));
@@ -157,13 +164,28 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
         short_name(&table.file),
         fit.method
     );
-    let predicted = fit.model.predict(data.x.view(), data.simulated.as_ref())?;
-    let mut trials = vec![(Trial::InSample, only(&predicted, &trained))];
+    fit.model.seen = Seen::of(measured.memory(&trained));
+    let job = request.job.as_ref().filter(|_| request.is_residual || recipe.given != request.kind.given());
+    job.iter().filter(|_| !request.is_residual).for_each(|job| fit.model.seen.inherit(&lineage::seen_by(&job.spec)));
+    let predict = |fit: &Fit, data: &Observations| fit.model.predict(data.x.view(), data.simulated.as_ref());
+    let mut trials = vec![(Trial::InSample, only(&predict(&fit, &data)?, &trained))];
+
+    // Rows that are left out must be new to the job's material too.
+    let is_tested = folds.is_some() || !held.is_empty();
+    let earlier = job.filter(|_| is_tested).map(|job| lineage::job_before(&job.spec, &measured)).transpose()?.flatten();
+    let twin =
+        earlier.map(|spec| request.prepare(Some(&Job::of(spec, Vec::new())), context, &mut Vec::new())).transpose()?;
+    warnings.extend(twin.as_ref().map(|_| {
+        "the job's material has seen these rows, so rows are left out of fits that take its earlier prior".to_owned()
+    }));
+    let (test_recipe, test_data) = twin.as_ref().map_or((&recipe, &data), |(recipe, data, _)| (recipe, data));
     if !held.is_empty() {
-        trials.push((Trial::HeldOut, only(&predicted, &held)));
+        let twin_fit =
+            twin.as_ref().map(|_| test_recipe.fit(&test_data.subset(&trained))).transpose().map_err(in_table)?;
+        trials.push((Trial::HeldOut, only(&predict(twin_fit.as_ref().unwrap_or(&fit), test_data)?, &held)));
     }
     if let Some(folds) = folds {
-        let left_out = recipe.cross_validate(&data, &folds).map_err(in_table)?;
+        let left_out = test_recipe.cross_validate(test_data, &folds).map_err(in_table)?;
         trials.push((Trial::CrossValidated(folds.description), left_out));
     }
     let model = |(trial, predicted): &(Trial, Array2<f64>)| {

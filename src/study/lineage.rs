@@ -1,0 +1,101 @@
+//! Whether a material has seen some measurements, and what it was before it did.
+
+use super::calibration::converted;
+use super::cases::Cases;
+use super::predictions::Series;
+use crate::empirical::model::Model;
+use crate::empirical::observations::Variable;
+use crate::error::{Error, Result};
+use crate::job::keys::Key;
+use crate::job::spec::Spec;
+use crate::material::{Material, library};
+use crate::seen::{Measurements, Seen};
+use crate::units::display::counted;
+use std::sync::Arc;
+
+/// Estimate: how far two reductions of one recording differ.
+const RECORDING_ROUNDING: f64 = 1e-3;
+
+/// The rows of `cases` as they are remembered: the measured values, and the diameter and feed if the table has them.
+pub fn measurements(cases: Cases, measured: &[Series]) -> Measurements {
+    let mut rows = Measurements::default();
+    for key in [Key::Diameter, Key::Feed]
+        .into_iter()
+        .filter(|key| cases.table.is_some_and(|table| table.key_column(*key).is_some()))
+    {
+        let input = [Variable::in_base_unit(key.info().name, key.info().dimension)];
+        if let Ok(values) = cases.inputs(&input, &mut Vec::new()) {
+            rows.add(key.info().name, None, &values.column(0).to_vec());
+        }
+    }
+    for Series { variable, values } in measured {
+        let rounding = cases.table.and_then(|table| Some(table.rounding(table.find(&variable.name).ok()?)));
+        rows.add(variable.stem(), Some(rounding.unwrap_or(RECORDING_ROUNDING)), values);
+    }
+    rows
+}
+
+/// All that a job's materials have seen.
+pub fn seen_by(job: &Spec) -> Seen {
+    let mut seen = Seen::default();
+    job.materials().flat_map(|material| &material.fits).for_each(|fit| seen.inherit(&fit.seen));
+    seen
+}
+
+/// What a model has seen itself, and through the simulation that it corrects.
+pub fn seen_by_model(model: &Model) -> Seen {
+    let mut seen = model.seen.clone();
+    model.residual_of.iter().for_each(|job| seen.inherit(&seen_by(job)));
+    seen
+}
+
+/// The material as it was before it first saw any of these rows, in the form that its law has now. `None` if it never did.
+pub fn before(material: &Material, measured: &Measurements, is_hss: bool) -> Option<Result<Material>> {
+    let first = material.fits.iter().position(|fit| fit.seen.count_among(measured) > 0)?;
+    let fit = &material.fits[first];
+    let Some(law) = fit.law.or_else(|| Some(library::find(&fit.prior).ok()?.material.law)) else {
+        let cause = format!(
+            "{} has seen these rows, and its file does not hold the prior `{}` from before it did",
+            material.name, fit.prior
+        );
+        return Some(Err(Error::input(cause).fix("start from that prior")));
+    };
+    let earlier = Material {
+        name: fit.prior.clone(),
+        law,
+        calibration: None,
+        fits: material.fits[..first].to_vec(),
+        ..material.clone()
+    };
+    Some(converted(&earlier, material.law.form.kind(), is_hss))
+}
+
+/// The job with each material as it was [`before`] these rows. `None` if none has seen them.
+pub fn job_before(job: &Spec, measured: &Measurements) -> Result<Option<Spec>> {
+    let (mut earlier, mut has_changed) = (job.clone(), false);
+    for material in earlier.material.iter_mut().chain(earlier.layers.iter_mut().flatten()) {
+        if let Some(prior) = before(material, measured, job.is_hss()) {
+            (*material, has_changed) = (Arc::new(prior?), true);
+        }
+    }
+    Ok(has_changed.then_some(earlier))
+}
+
+/// Such as `all 18 rows`, or `6 rows of the 18`.
+pub fn describe(seen: usize, rows: usize) -> String {
+    match (seen == rows, rows) {
+        (true, 1) => "this row".to_owned(),
+        (true, _) => format!("all {rows} rows"),
+        (false, _) => format!("{} of the {rows}", counted(seen, "row")),
+    }
+}
+
+/// For something that shows no sign of having seen a table, but might have.
+pub fn doubt(name: &str, seen: &Seen) -> Option<String> {
+    seen.is_partial().then(|| {
+        format!(
+            "{name} remembers only {} rows of a longer table, so it may have seen these unnoticed",
+            crate::seen::MOST_ROWS
+        )
+    })
+}
