@@ -156,7 +156,7 @@ fn tables() {
         table.misspellings();
         holes::Holes::new(&job, &table, Default::default())?;
         selection::groups(&table, "diameter")?;
-        selection::filter(&mut table, &["diameter>0".to_owned()])
+        selection::filter(&mut table, &["diameter>0".to_owned()], Some(&job.spec))
     });
 }
 

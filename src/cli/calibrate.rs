@@ -5,6 +5,7 @@ use super::options::{ChannelArgs, Overrides, SearchArgs, TableArgs, choice};
 use crate::error::Result;
 use crate::input::recording;
 use crate::input::table::Sheets;
+use crate::job::Job;
 use crate::material::law::LawKind;
 use crate::output::{material_toml, summary};
 use crate::study::calibrate;
@@ -51,14 +52,14 @@ fn scatter(text: &str) -> Result<f64, String> {
 }
 
 impl Args {
-    fn data(&self, delivery: &Delivery) -> Result<Data> {
+    fn data(&self, job: &Job, delivery: &Delivery) -> Result<Data> {
         let (reader, channels) = (&delivery.reader, self.channels.channels());
         let Some(path) = &self.table else {
             let path = self.signal.clone().unwrap_or_default();
             return Ok(Data::Trace(recording::read(reader, &path, &channels)?.into(), channels));
         };
         let (sheets, options) = (Sheets::read(reader, path)?, self.tables.options());
-        let finish = |table| self.tables.finish(table, &reader.beside(path), Some(&self.channels));
+        let finish = |table| self.tables.finish(table, &reader.beside(path), Some(job), Some(&self.channels));
         match sheets.cuts(&options) {
             Some(cuts) => finish(cuts).map(Data::Cuts),
             None => finish(sheets.table(&options, &[])?).map(Data::Holes),
@@ -67,7 +68,7 @@ impl Args {
 
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let job = self.overrides.read(&delivery.reader, &self.job)?.job;
-        let data = self.data(delivery)?;
+        let data = self.data(&job, delivery)?;
         let folder = delivery.folder(job.name(), "calibrate", self.save.as_deref())?;
         let request = Request {
             law: self.law,
@@ -78,6 +79,7 @@ impl Args {
         };
         let report = calibrate(request, &delivery.context())?;
         let mut outcome = summary::calibration::outcome(&report, delivery.style());
+        outcome.warn(self.tables.unused(self.table.is_some(), "no table is given"));
         delivery.save(&mut outcome, self.save.as_deref(), || Ok(material_toml::text(&report.calibrated.material)))?;
         delivery.deliver(outcome, folder)
     }

@@ -1,7 +1,7 @@
 //! `drillforce compare`
 
 use super::Delivery;
-use super::options::{ChannelArgs, Overrides, TableArgs};
+use super::options::{ChannelArgs, Overrides, TableArgs, unused};
 use crate::error::Result;
 use crate::fitting::search::USUAL_SEED;
 use crate::input::{model_file, recording};
@@ -45,7 +45,7 @@ impl Args {
         let job = self.overrides.read(reader, &self.job)?.job;
         let models = self.models.iter().map(|path| model_file::read(reader, path)).collect::<Result<_>>()?;
         let against = match (&self.table, &self.signal) {
-            (Some(path), _) => Against::Holes(self.tables.read(reader, path, Some(&self.channels))?),
+            (Some(path), _) => Against::Holes(self.tables.read(reader, path, Some(&job), Some(&self.channels))?),
             (None, Some(path)) => Against::Recording(recording::read(reader, path, &channels)?.into(), channels),
             (None, None) => Against::Nothing,
         };
@@ -58,6 +58,10 @@ impl Args {
             ..Request::new(job, against)
         };
         let report = compare(request, &delivery.context())?;
-        delivery.deliver(summary::comparison::outcome(&report, delivery.style()), folder)
+        let mut outcome = summary::comparison::outcome(&report, delivery.style());
+        outcome.warn(self.tables.unused(self.table.is_some(), "no table is given"));
+        outcome.warn(unused(&[("cv", self.table.is_none() && self.cv != "rows")], "no table is given"));
+        outcome.warn(self.channels.unused(self.table.is_some() || self.signal.is_some()));
+        delivery.deliver(outcome, folder)
     }
 }

@@ -87,7 +87,7 @@ impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let job =
             self.overrides.read_if_given(&delivery.reader, self.residual_of.as_deref().or(self.job.as_deref()))?;
-        let table = self.tables.read(&delivery.reader, &self.table, Some(&self.channels))?;
+        let table = self.tables.read(&delivery.reader, &self.table, job.as_ref(), Some(&self.channels))?;
         let folder = delivery.folder(&stem(&self.table), "fit", self.save.as_deref())?;
         let NetworkArgs { hidden, scaling, decay, learning_rate } = self.network;
         let request = Request {

@@ -40,7 +40,10 @@ pub struct Args {
 
 fn outputs_help() -> String {
     let keys: Vec<String> = Output::ALL.iter().map(|output| output.key()).collect();
-    format!("Outputs: {}.\nThe unit may be left off. The limits of the job's [machine] always hold.", keys.join(", "))
+    format!(
+        "Outputs: {}.\nThe unit may be left off. The limits of the job's [machine] always hold, an upper limit on a load holds at its peak, and the flank must not rub.",
+        keys.join(", ")
+    )
 }
 
 impl Args {
@@ -53,10 +56,25 @@ impl Args {
         let limits = self.limits.iter().map(|text| search_spec::limit(text)).collect::<Result<_>>()?;
         let mut stated = Stated::read(&file)?;
         stated.vary(&self.varied.specs, &delivery.reader)?;
+        if stated.axes.is_empty() && stated.designs.is_some() {
+            return Err(Error::input("nothing is varied: a search takes no `designs` from the job's [sweep] table")
+                .fix("give ranges with --vary, or use `sweep` on those designs"));
+        }
         let folder = delivery.folder(file.job.name(), "optimize", self.save.as_deref())?;
         let request = Request { job: file.job, axes: stated.axes, goals, limits, tuning: self.search.tuning() };
         let report = optimize(request, &delivery.context())?;
         let mut outcome = summary::optimum::outcome(&report, delivery.style());
+        let unread = [
+            ("designs", stated.designs.is_some()),
+            ("samples", stated.samples.is_some()),
+            ("seed", stated.seed.is_some()),
+        ];
+        let unread = unread.into_iter().filter(|(_, is_given)| *is_given);
+        outcome.warn(
+            unread.map(|(key, _)| {
+                format!("`{key}` of the job's [sweep] table is for `sweep`, and has no part in a search")
+            }),
+        );
         let Some((winner, _)) = &report.winner else {
             delivery.deliver(outcome, None)?;
             return Err(Error::failure(

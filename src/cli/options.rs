@@ -9,7 +9,7 @@ use crate::input::table::{Sheets, TableOptions, links};
 use crate::job::Job;
 use crate::names::Named;
 use crate::signal::Channels;
-use crate::table::{Table, selection};
+use crate::table::{Role, Table, selection};
 use crate::units::ByLoad;
 use crate::units::number::positive;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -23,6 +23,11 @@ pub fn choice<T: Named>() -> impl TypedValueParser<Value = T> {
         if choice.help.is_empty() { value } else { value.help(choice.help) }
     });
     PossibleValuesParser::new(values).try_map(|name| T::named("value", &name))
+}
+
+/// Each flag comes with whether it was given.
+pub fn unused(flags: &[(&str, bool)], why: &str) -> Vec<String> {
+    flags.iter().filter(|(_, is_given)| *is_given).map(|(flag, _)| format!("--{flag} has no effect: {why}")).collect()
 }
 
 #[derive(Clone, clap::Args)]
@@ -67,14 +72,42 @@ impl TableArgs {
         TableOptions { columns: self.columns.clone(), sheet: self.sheet.clone() }
     }
 
+    /// A warning for each of these flags that is given to no purpose, and `why` that is.
+    pub fn unused(&self, is_used: bool, why: &str) -> Vec<String> {
+        let given = [
+            ("column", !self.columns.is_empty()),
+            ("sheet", self.sheet.is_some()),
+            ("where", !self.conditions.is_empty()),
+        ];
+        unused(if is_used { &[] } else { &given }, why)
+    }
+
     /// Recordings that the table names are read only if `channels` is given.
-    pub fn read(&self, reader: &Reader, path: &Path, channels: Option<&ChannelArgs>) -> Result<Arc<Table>> {
-        self.finish(Sheets::read(reader, path)?.table(&self.options(), &[])?, &reader.beside(path), channels)
+    pub fn read(
+        &self,
+        reader: &Reader,
+        path: &Path,
+        job: Option<&Job>,
+        channels: Option<&ChannelArgs>,
+    ) -> Result<Arc<Table>> {
+        self.finish(Sheets::read(reader, path)?.table(&self.options(), &[])?, &reader.beside(path), job, channels)
     }
 
     /// Keeps the rows that were asked for, and reads what they name.
-    pub fn finish(&self, mut table: Table, reader: &Reader, channels: Option<&ChannelArgs>) -> Result<Arc<Table>> {
-        selection::filter(&mut table, &self.conditions)?;
+    pub fn finish(
+        &self,
+        mut table: Table,
+        reader: &Reader,
+        job: Option<&Job>,
+        channels: Option<&ChannelArgs>,
+    ) -> Result<Arc<Table>> {
+        selection::filter(&mut table, &self.conditions, job.map(|job| &job.spec))?;
+        table.warnings.extend(
+            channels
+                .into_iter()
+                .flat_map(|flags| flags.unused(table.column(&Role::Recording).is_some()))
+                .collect::<Vec<_>>(),
+        );
         links::follow(&mut table, reader, channels.map(ChannelArgs::channels).as_ref());
         Ok(Arc::new(table))
     }
@@ -104,6 +137,21 @@ pub struct ChannelArgs {
 }
 
 impl ChannelArgs {
+    pub fn unused(&self, is_used: bool) -> Vec<String> {
+        let given = [
+            ("thrust", self.thrust.is_some()),
+            ("torque", self.torque.is_some()),
+            ("thrust-scale", self.thrust_scale.is_some()),
+            ("torque-scale", self.torque_scale.is_some()),
+            ("window", self.window.is_some()),
+            ("rate", self.rate.is_some()),
+        ];
+        unused(
+            if is_used { &[] } else { &given },
+            "it is for recordings, and none is read; a table's columns take --column",
+        )
+    }
+
     pub fn channels(&self) -> Channels {
         Channels {
             names: ByLoad { thrust: self.thrust.clone(), torque: self.torque.clone() },

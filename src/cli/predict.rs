@@ -32,7 +32,7 @@ impl Args {
         let reader = &delivery.reader;
         let (model, job) =
             (model_file::read(reader, &self.model)?, self.overrides.read_if_given(reader, self.job.as_deref())?);
-        let table = self.tables.read(reader, &self.table, Some(&self.channels))?;
+        let table = self.tables.read(reader, &self.table, job.as_ref(), Some(&self.channels))?;
         let folder = delivery.folder(&stem(&self.table), "predict", None)?;
         let report = predict(Request { model, table, job })?;
         delivery.deliver(summary::prediction::outcome(&report, delivery.style())?, folder)

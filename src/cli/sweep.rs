@@ -31,6 +31,9 @@ pub struct Args {
     /// Write a row for each design to this .csv or .parquet file
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
+    /// The outputs that the table holds [default: all but the peaks]
+    #[arg(long, value_delimiter = ',', value_name = "A,B", requires = "table")]
+    outputs: Vec<String>,
     /// Finish a table that was interrupted
     #[arg(long, requires = "table")]
     resume: bool,
@@ -67,7 +70,7 @@ impl Args {
             .designs
             .as_ref()
             .or(stated.designs.as_ref())
-            .map(|path| self.tables.read(reader, path, None))
+            .map(|path| self.tables.read(reader, path, Some(&file.job), None))
             .transpose()?;
         // Shards run at the same time, and must not write over one another's reports.
         let subfolder =
@@ -80,11 +83,13 @@ impl Args {
             samples: self.samples.or(stated.samples),
             seed: self.seed.or(stated.seed).unwrap_or(USUAL_SEED),
             shard,
+            outputs: self.outputs.iter().map(|name| name.parse()).collect::<Result<_>>()?,
             ..Request::new(file.job, stated.axes)
         };
         let sink = table.as_mut().map(|table| table as &mut dyn Sink);
         let report = sweep(request, sink, &delivery.context())?;
         let mut outcome = summary::sweep::outcome(&report, self.resume, delivery.style());
+        outcome.warn(self.tables.unused(report.designs.is_some(), "no table of designs is given"));
         outcome.saved.extend(self.table.clone());
         delivery.deliver(outcome, folder)
     }

@@ -117,6 +117,9 @@ impl JobFile {
             .map_err(|error| error.at(&node.place))?;
         self.job.places.insert(address.path(), node.place);
         self.job.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(&address)));
+        if !self.job.overridden.contains(&address) {
+            self.job.overridden.push(address.clone());
+        }
         Ok(address)
     }
 }

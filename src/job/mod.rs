@@ -12,6 +12,7 @@ pub mod spec;
 
 use crate::error::{Error, Place};
 use faults::{Fault, Subject};
+use setting::Address;
 use spec::Spec;
 use std::collections::HashMap;
 
@@ -21,6 +22,8 @@ pub struct Job {
     pub spec: Spec,
     /// The keys that the job marks as guesses, as an import does.
     pub marked_assumed: Vec<String>,
+    /// The keys that were changed after the file was read.
+    pub overridden: Vec<Address>,
     /// For a job that states none.
     pub default_name: String,
     /// By path, for keys and for the sections that hold them.
@@ -31,6 +34,12 @@ impl Job {
     /// A job that comes from no file.
     pub fn of(spec: Spec, marked_assumed: Vec<String>) -> Self {
         Self { spec, marked_assumed, ..Self::default() }
+    }
+
+    /// Warns of each changed key that `replaced` makes void. `by` says what replaces them.
+    pub fn void_overrides<'a>(&self, replaced: impl Iterator<Item = &'a Address>, by: &str) -> Vec<String> {
+        let void = replaced.filter_map(|address| self.overridden.iter().find(|changed| changed.clashes_with(address)));
+        void.map(|address| format!("--set {} has no effect: {by}", address.name())).collect()
     }
 
     pub fn name(&self) -> &str {

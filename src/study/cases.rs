@@ -13,9 +13,9 @@ use crate::job::spec::Spec;
 use crate::numeric::order::Arrange;
 use crate::numeric::stats::{distinct, interpolate};
 use crate::table::{Column, Role, Table};
-use crate::units::display::{counted, significant, with_unit};
+use crate::units::display::{counted, significant};
 use crate::units::quantity::Quantity;
-use crate::units::{Basis, Dimension, Load};
+use crate::units::{Basis, Load};
 use ndarray::{Array1, Array2};
 
 /// The rows to predict: a table, whole jobs, or both.
@@ -178,33 +178,17 @@ pub fn column_values(table: &Table, column: &Column, wanted: &Variable) -> Resul
         let size = if column.unit.is_none() { wanted.size() } else { 1.0 };
         return Ok(values.iter().map(|value| value * size).collect());
     }
-    for (basis, key) in
-        [(Basis::Share, Key::Diameter), (Basis::PerMinute, Key::SpindleSpeed), (Basis::PerTooth, Key::Flutes)]
-    {
+    for basis in [Basis::Share, Basis::PerMinute, Basis::PerTooth] {
         let rows: Vec<usize> =
             (0..table.len()).filter(|row| quantities[*row].is_some_and(|quantity| quantity.basis == basis)).collect();
-        let Some(first) = rows.first() else { continue };
-        let unit = with_unit("", dimension.unwrap_or(Dimension::Plain).on(basis));
-        let lacking = || {
-            Error::input(format!("a value in{unit} needs a column of {}", key.info().name))
-                .fix("add one, or give a job with --job")
-                .within(table.cell_name(*first, column))
-        };
-        let others = table.numbers(table.key_column(key).ok_or_else(lacking)?)?;
+        let factors = if rows.is_empty() { Vec::new() } else { table.factors(basis, None)? };
         for row in rows {
-            values[row] *= match basis {
-                Basis::Share => others[row] / 100.0,
-                Basis::PerMinute => 1.0 / others[row],
-                _ => others[row],
-            };
+            values[row] = Some(values[row] * factors[row])
+                .filter(|value| value.is_finite())
+                .ok_or_else(|| table.lacks_factor(basis, row, column))?;
         }
     }
-    match values.iter().position(|value| value.is_infinite()) {
-        Some(row) => Err(Error::input("the spindle speed of this row is 0")
-            .fix("correct it")
-            .within(table.cell_name(row, column))),
-        None => Ok(values),
-    }
+    Ok(values)
 }
 
 /// Chisel lengths are often measured on only some sizes of a family of drills.

@@ -22,6 +22,12 @@ const UNIT_SLIP: f64 = 7.0;
 /// The share by which a row's cutting speed and spindle speed may disagree, as rounding makes them.
 const SPEED_SLACK: f64 = 0.1;
 
+pub fn void_overrides(job: &Job, table: &Table) -> Vec<String> {
+    let is_full = |(column, _): &(&Column, _)| (0..table.len()).all(|row| !table.cell(row, column).is_empty());
+    let replaced = table.key_columns().into_iter().filter(is_full).map(|(_, address)| address);
+    job.void_overrides(replaced, &format!("every row of {} gives its own", table.name))
+}
+
 pub fn plans(job: &Job, table: &Table) -> Result<Vec<Plan>> {
     let checked = |(row, spec)| {
         checked_plan(spec).map_err(|fault| {
@@ -124,6 +130,7 @@ impl Holes {
             (0..table.len()).filter(|row| loads.row(*row).values().all(|load| load.is_nan())).collect();
         let mut warnings = Vec::from_iter(table.note_rows(&unmeasured, "no load, and counted in no error"));
         warnings.extend(looks_computed(table, &loads.thrust).into_iter().chain(left_to_the_job(table)));
+        warnings.extend(void_overrides(job, table));
         let plans = plans(job, table)?;
         let advice = |row: usize| advice::warnings(&plans[row].design(), units);
         let advised: Vec<usize> = (0..table.len()).filter(|row| !advice(*row).is_empty()).collect();

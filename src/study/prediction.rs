@@ -35,6 +35,7 @@ pub struct Report {
 pub fn predict(request: Request) -> Result<Report> {
     let (Request { model, table, job }, mut warnings) = (&request, Vec::new());
     let plans = job.as_ref().map(|job| holes::plans(job, table)).transpose()?;
+    warnings.extend(job.iter().flat_map(|job| holes::void_overrides(job, table)));
     let cases = Cases { table: Some(table), plans: plans.as_deref() };
     let predicted: Vec<Vec<f64>> =
         cases.predict(model, &mut warnings)?.columns().into_iter().map(|column| column.to_vec()).collect();

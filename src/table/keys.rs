@@ -2,9 +2,11 @@
 
 use super::{Column, Role, Table};
 use crate::error::{Error, Result};
+use crate::job::keys::Key;
 use crate::job::setting::{Address, Setting};
 use crate::job::spec::Spec;
 use crate::numeric::order::Arrange;
+use crate::units::Basis;
 
 /// Each row keeps a whole job, which takes about 2 kB.
 const MOST_HOLES: usize = 50_000;
@@ -34,6 +36,38 @@ impl Table {
             (_, Some(quantity)) => Ok(Some(Setting::MaterialConstant(address.name(), quantity.value))),
         };
         self.quantities(column)?.into_iter().enumerate().map(number).collect()
+    }
+
+    /// For each row, what turns a value on `basis` into one in the base unit; NaN if neither the row nor `job` says.
+    pub fn factors(&self, basis: Basis, job: Option<&Spec>) -> Result<Vec<f64>> {
+        let own = |key: Key| self.key_column(key).map_or(Ok(vec![f64::NAN; self.len()]), |column| self.numbers(column));
+        let of_job = |key: Key| job.and_then(|job| job.quantity(key.of(0))).map_or(f64::NAN, |quantity| quantity.value);
+        let or = |value: f64, other: f64| if value.is_nan() { other } else { value };
+        let with_job =
+            |key: Key| Ok::<Vec<f64>, Error>(own(key)?.into_iter().map(|value| or(value, of_job(key))).collect());
+        Ok(match basis {
+            Basis::Absolute => vec![1.0; self.len()],
+            Basis::Share => with_job(Key::Diameter)?.iter().map(|diameter| diameter / 100.0).collect(),
+            Basis::PerTooth => with_job(Key::Flutes)?,
+            Basis::PerMinute => {
+                let (diameters, spindle, surface) =
+                    (with_job(Key::Diameter)?, own(Key::SpindleSpeed)?, own(Key::CuttingSpeed)?);
+                let turns = |row: usize, surface: f64| surface * 1000.0 / (std::f64::consts::PI * diameters[row]);
+                let of_job = |row: usize| or(of_job(Key::SpindleSpeed), turns(row, of_job(Key::CuttingSpeed)));
+                (0..self.len()).map(|row| or(or(spindle[row], turns(row, surface[row])), of_job(row)).recip()).collect()
+            }
+        })
+    }
+
+    /// Why a cell's value on `basis` cannot be worked out.
+    pub fn lacks_factor(&self, basis: Basis, row: usize, column: &Column) -> Error {
+        let (unit, needed) = match basis {
+            Basis::Share => ("%", "diameter"),
+            Basis::PerMinute => ("mm/min", "spindle_speed"),
+            _ => ("mm/tooth", "flutes"),
+        };
+        let cause = format!("a value in {unit} needs a column of {needed}, with a value above 0 in this row");
+        Error::input(cause).fix("add one, or give a job with --job").within(self.cell_name(row, column))
     }
 
     /// The job with each row's keys, not yet checked.

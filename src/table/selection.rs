@@ -2,6 +2,7 @@
 
 use super::{Role, Table};
 use crate::error::{Error, Place, Result};
+use crate::job::spec::Spec;
 
 use crate::units::Dimension;
 use crate::units::display::counted;
@@ -48,11 +49,12 @@ impl<'a> Condition<'a> {
     }
 }
 
-/// Keeps the rows that meet every condition, and notes how many that left out.
-pub fn filter(table: &mut Table, conditions: &[String]) -> Result<()> {
+/// Keeps the rows that meet every condition, and notes how many that left out. `job` gives what a row needs to work
+/// out a share or a feed rate, if the table does not.
+pub fn filter(table: &mut Table, conditions: &[String], job: Option<&Spec>) -> Result<()> {
     let before = table.len();
     for text in conditions {
-        let keep = matching(table, text).map_err(|error| error.at(&Place::whole("--where", text)))?;
+        let keep = matching(table, text, job).map_err(|error| error.at(&Place::whole("--where", text)))?;
         table.retain(&keep);
     }
     let described = conditions.join(" and ");
@@ -65,7 +67,7 @@ pub fn filter(table: &mut Table, conditions: &[String]) -> Result<()> {
     Ok(())
 }
 
-fn matching(table: &Table, text: &str) -> Result<Vec<bool>> {
+fn matching(table: &Table, text: &str, job: Option<&Spec>) -> Result<Vec<bool>> {
     let Condition { name, holds_for, value } = Condition::parse(text)?;
     let column = table.find(name)?;
     let unit = column.unit.unwrap_or(column.role.dimension().unwrap_or(Dimension::Plain).base());
@@ -78,15 +80,26 @@ fn matching(table: &Table, text: &str) -> Result<Vec<bool>> {
             .map(|row| holds_for.contains(&table.cell(row, column).to_lowercase().cmp(&value.to_lowercase())))
             .collect());
     }
-    let bound = bound?.value;
-    let order = |value: f64| {
-        if (value - bound).abs() <= 1e-9 * bound.abs() { Ordering::Equal } else { value.total_cmp(&bound) }
+    let (bound, mut factors) = (bound?, HashMap::new());
+    let mut absolute = |quantity: Quantity, row: usize| {
+        let factors: &Result<Vec<f64>> =
+            factors.entry(quantity.basis).or_insert_with(|| table.factors(quantity.basis, job));
+        let value = quantity.value * factors.as_ref().map_err(Error::clone)?[row];
+        if value.is_finite() { Ok(value) } else { Err(table.lacks_factor(quantity.basis, row, column)) }
     };
-    Ok(table
-        .quantities(column)?
-        .iter()
-        .map(|cell| cell.is_some_and(|cell| holds_for.contains(&order(cell.value))))
-        .collect())
+    let mut keep = Vec::new();
+    for (row, cell) in table.quantities(column)?.into_iter().enumerate() {
+        let pair = match cell {
+            Some(cell) if cell.basis == bound.basis => Some((cell.value, bound.value)),
+            Some(cell) => Some((absolute(cell, row)?, absolute(bound, row)?)),
+            None => None,
+        };
+        let order = |(value, bound): (f64, f64)| {
+            if (value - bound).abs() <= 1e-9 * bound.abs() { Ordering::Equal } else { value.total_cmp(&bound) }
+        };
+        keep.push(pair.is_some_and(|pair| holds_for.contains(&order(pair))));
+    }
+    Ok(keep)
 }
 
 /// What a group is called, and each row's group from 0. `by` is `rows`, or the name of a column.
@@ -98,7 +111,7 @@ pub fn groups(table: &Table, by: &str) -> Result<(String, Vec<usize>)> {
     let labels: Vec<String> = match table.quantities(column) {
         Ok(numbers) => numbers
             .iter()
-            .map(|number| number.map(|number| format!("{:.8e}", number.value)).unwrap_or_default())
+            .map(|number| number.map(|number| format!("{:.8e} {:?}", number.value, number.basis)).unwrap_or_default())
             .collect(),
         Err(_) => (0..table.len()).map(|row| table.cell(row, column).to_lowercase()).collect(),
     };

@@ -33,7 +33,7 @@ named_enum! {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Settings {
     pub hidden: usize,
     pub scaling: Scaling,

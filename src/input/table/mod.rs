@@ -85,6 +85,9 @@ fn choose_sheet(
     {
         return Err(unknown("sheet", sheet, sheets.iter().map(String::as_str)).within(name));
     }
+    warnings.extend(
+        (sheets.is_empty() && options.sheet.is_some()).then(|| format!("--sheet has no effect: {name} is no workbook")),
+    );
     let is_asked = |grid: &&Arc<Grid>| {
         options.sheet.as_ref().zip(grid.sheet.as_ref()).is_none_or(|(asked, sheet)| slug(asked) == slug(sheet))
     };

@@ -140,6 +140,7 @@ impl Request {
     ) -> Result<(Recipe, Observations, Measurements)> {
         let (table, recipe) = (&*self.table, self.recipe(job, context)?);
         let plans = job.map(|job| holes::plans(job, table)).transpose()?;
+        notes.extend(job.into_iter().flat_map(|job| holes::void_overrides(job, table)));
         let cases = Cases { table: Some(table), plans: plans.as_deref() };
         let data =
             Columns { table, cases, targets: &self.targets, inputs: &self.inputs }.observations(&recipe, notes)?;
@@ -150,6 +151,9 @@ impl Request {
 
 pub fn fit(request: Request, context: &Context) -> Result<Report> {
     let (table, seed, mut warnings) = (&request.table, request.tuning.seed, Vec::new());
+    if !request.kind.is_network() && request.network != network::Settings::default() {
+        warnings.push(format!("the options of a network have no effect on the {} model", request.kind.name()));
+    }
     let (recipe, data, measured) = request.prepare(request.job.as_ref(), context, &mut warnings)?;
     let folds = request.leave_out.as_ref().map(|by| folds(table, by, seed)).transpose()?;
     let (trained, held) = split(data.len(), request.holdout.map_or(Ok(0), |holdout| holdout.of(data.len()))?, seed);

@@ -1,10 +1,13 @@
 //! The designs of a sweep or a search, from the job, a table and the keys that vary.
 
+use super::chunk::Chunk;
+use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::job::design::Plan;
 use crate::job::setting::Address;
-use crate::job::space::{Axis, AxisValue, Listing, MOST_AXES, Space};
+use crate::job::space::{Axis, AxisValue, Listing, MOST_AXES, Space, Variant};
+use crate::numeric::sobol::Sobol;
 use crate::table::Table;
 
 /// One axis for each column that is a job key.
@@ -70,4 +73,47 @@ pub fn space(job: &Job, designs: Option<&Table>, varied: Vec<Axis>) -> Result<Sp
         }
         _ => Ok(space),
     }
+}
+
+/// Refuses an output that these designs do not have.
+pub fn check_outputs(space: &Space, outputs: &[Output]) -> Result<()> {
+    if outputs.contains(&Output::MachineUse) && !space.has_machine() {
+        return Err(Error::input("machine_use needs a machine, and the job has none")
+            .fix("give its limits under [machine], such as max_power"));
+    }
+    Ok(())
+}
+
+/// Warns of changed keys that the axes replace, of axes that change nothing, and of `goals` that nothing changes.
+pub fn idle_parts(job: &Job, space: &Space, goals: &[Output]) -> Vec<String> {
+    const BASES: usize = 16;
+    const ENDS: [f64; 4] = [0.0, 0.35, 0.65, 1.0];
+    let always_set =
+        space.axes.iter().filter(|axis| axis.variants.iter().all(|variant| !matches!(variant, Variant::Keep)));
+    let mut warnings = job.void_overrides(always_set.map(|axis| &axis.address), "that key is varied");
+    let bases: Vec<Vec<f64>> = (0..space.axes.len()).map(|axis| Sobol::new(axis, 1).shares(BASES)).collect();
+    let (mut chunk, mut moved, mut is_conclusive) = (Chunk::default(), Vec::new(), space.tabled == 0);
+    for (index, axis) in space.axes.iter().enumerate().skip(space.tabled).filter(|(_, axis)| axis.moves()) {
+        chunk.fill_shares(space, BASES * ENDS.len(), |row, other| {
+            if other == index { ENDS[row % ENDS.len()] } else { bases[other][row / ENDS.len()] }
+        });
+        chunk.evaluate(space, Output::ALL);
+        // A rejected design is NaN, which differs from everything, so no verdict rests on one.
+        let changes = |output: &&Output| {
+            chunk.results.outputs[**output].chunks(ENDS.len()).any(|along| along.iter().any(|value| *value != along[0]))
+        };
+        let changed: Vec<Output> = Output::ALL.iter().filter(changes).copied().collect();
+        warnings.extend(
+            changed.is_empty().then(|| format!("{} is varied, but changes no result in this job", axis.address.path())),
+        );
+        is_conclusive &= axis.unit().is_some() || axis.count().is_some_and(|count| count <= ENDS.len());
+        moved.extend(changed);
+    }
+    let constant = goals.iter().filter(|goal| is_conclusive && !moved.contains(goal));
+    warnings.extend(
+        constant.map(|goal| {
+            format!("none of the varied keys changes {}, so any design is as good as another", goal.name())
+        }),
+    );
+    warnings
 }

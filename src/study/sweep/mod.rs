@@ -21,6 +21,7 @@ use crate::units::ByLoad;
 use crate::watch::Watch;
 use chunk::Chunk;
 use sensitivity::Index;
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 use tally::{TALLIED, Tally};
@@ -30,6 +31,8 @@ use view::View;
 /// threads, so neither does any result.
 const CHUNK: u64 = 2048;
 const WAVE: u64 = 64;
+/// Estimate: impossible designs up to this share move no index by more than its own sampling error.
+const FEW_REJECTED: f64 = 0.01;
 
 /// Part `number` of `count` equal parts, from 1.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +114,7 @@ pub trait Sink: Sync {
 pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Context) -> Result<Report> {
     let Request { job, designs, axes, samples, seed, shard, outputs } = request;
     let space = designs::space(&job, designs.as_deref(), axes)?;
+    designs::check_outputs(&space, &outputs)?;
     let (order, total) = space.order(samples, seed)?;
     let outputs = if outputs.is_empty() { Output::shown(Shown::Column, space.has_machine()) } else { unique(outputs) };
     let rows = Rows { space, order, designs: shard.rows(total)?, outputs };
@@ -119,14 +123,12 @@ pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Contex
     run(&rows, &mut tally, sink, &context.watch)?;
 
     let space = rows.space;
-    let is_ranked = space.tabled == 0 && space.axes.iter().filter(|axis| axis.moves()).count() > 2;
-    let evaluate = |count: usize, share: &dyn Fn(usize, usize) -> f64| loads_at(&space, count, share).into();
-    let indices =
-        is_ranked.then(|| sensitivity::indices(space.axes.len(), seed, &evaluate)).flatten().map(ByLoad::from);
+    let mut warnings = designs::idle_parts(&job, &space, &[]);
+    let indices = ranking(&space, seed, &mut warnings);
     let middle =
         space.spec(&space.design_at(&vec![0.5; space.axes.len()])).ok().and_then(|spec| checked_plan(spec).ok());
     let advice = middle.iter().flat_map(|plan| advice::warnings(&plan.design(), context.units));
-    let mut warnings = Vec::from_iter(
+    warnings.extend(
         (tally.designs > 0 && tally.rejected() == tally.designs).then(|| "every design is impossible".to_owned()),
     );
     warnings.extend(advice.map(|warning| format!("in the middle of the sweep, {warning}")));
@@ -142,6 +144,28 @@ pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Contex
         indices,
         warnings,
     })
+}
+
+/// Sobol's indices, if more keys vary than a plot can show.
+fn ranking(space: &Space, seed: u64, warnings: &mut Vec<String>) -> Option<ByLoad<Vec<Index>>> {
+    if space.tabled > 0 || space.axes.iter().filter(|axis| axis.moves()).count() <= 2 {
+        return None;
+    }
+    let rejected = Cell::new(0.0);
+    let indices = sensitivity::indices(space.axes.len(), seed, &|count, share| {
+        let loads = loads_at(space, count, share);
+        rejected.set(loads.thrust.iter().filter(|thrust| thrust.is_nan()).count() as f64 / count as f64);
+        loads.into()
+    });
+    if rejected.get() > FEW_REJECTED {
+        let effect = if indices.is_some() {
+            "Sobol's indices take the keys to be independent, and can be far off"
+        } else {
+            "the keys are not ranked"
+        };
+        warnings.push(format!("{:.0} % of these ranges is impossible, so {effect}; narrow the ranges, or give sizes as shares of the diameter", 100.0 * rejected.get()));
+    }
+    indices.map(ByLoad::from)
 }
 
 /// Goes on from the designs that `tally` has counted.
