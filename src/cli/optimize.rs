@@ -75,7 +75,7 @@ impl Args {
                 format!("`{key}` of the job's [sweep] table is for `sweep`, and has no part in a search")
             }),
         );
-        let Some((winner, _)) = &report.winner else {
+        let Some((winner, _)) = report.winner() else {
             delivery.deliver(outcome, None)?;
             return Err(Error::failure(
                 "nothing is feasible: no design in these ranges keeps every limit, so none is saved",

@@ -38,6 +38,11 @@ pub struct AxisValue {
     pub number: f64,
 }
 
+pub enum Stated {
+    Number(f64),
+    Words(String),
+}
+
 #[derive(Clone, Debug)]
 pub enum Values {
     Listed(Vec<AxisValue>),
@@ -114,6 +119,28 @@ impl Axis {
             shares.dedup_by(|a, b| self.at(*a).number == self.at(*b).number);
         }
         shares
+    }
+
+    /// What a job has for this axis's key: a number in the axis's unit, or else words. `None` if it has nothing.
+    pub fn value_in(&self, plan: &Plan) -> Option<Stated> {
+        let design = plan.design();
+        Some(match &self.address {
+            Address::Number(slot) => {
+                let value = design.resolved(*slot)?;
+                match self.unit().map(|unit| unit.basis) {
+                    Some(Basis::Absolute) => Stated::Number(value),
+                    Some(Basis::Share) => Stated::Number(100.0 * value / design.diameter()),
+                    Some(Basis::PerMinute) => Stated::Number(value * design.motion(slot.item.into()).spindle_speed),
+                    Some(Basis::PerTooth) => Stated::Number(value / plan.flutes as f64),
+                    None => Stated::Words(UnitSystem::Metric.show(slot.dimension(), value)),
+                }
+            }
+            Address::MaterialConstant(name) => Stated::Number(plan.spec.material.as_ref()?.constant(name)?),
+            Address::Material(layer) => Stated::Words(plan.materials.get(layer.unwrap_or(0))?.name.clone()),
+            Address::Substrate => Stated::Words(plan.spec.substrate.unwrap_or_default().name().to_owned()),
+            Address::ChiselModel => Stated::Words(plan.chisel_model.name().to_owned()),
+            Address::Name | Address::MeasuredEdge | Address::TorqueCurve => return None,
+        })
     }
 
     /// Whether it takes more than one value.

@@ -117,6 +117,16 @@ impl Material {
         std::iter::once(&self.law).chain(&self.chisel_law).any(|law| matches!(law.form, law::Form::ShearPlane(_)))
     }
 
+    /// One of its own constants or of its law's.
+    pub fn constant(&self, name: &str) -> Option<f64> {
+        match name {
+            "hardness" => Some(self.hardness),
+            "wear_pressure" => Some(self.wear_contact().0),
+            "wear_friction" => Some(self.wear_contact().1),
+            _ => Some(self.law.form.get(name)).filter(|value| !value.is_nan()),
+        }
+    }
+
     /// A copy with one constant changed. It is no longer a catalogue's or a calibration's.
     pub fn with_constant(&self, name: &str, value: f64) -> Result<Self> {
         let mut changed = Self { status: Status::User, calibration: None, ..self.clone() };

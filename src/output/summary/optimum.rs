@@ -2,13 +2,15 @@
 
 use super::fit::{describe_stop, search_json};
 use super::sweep::{add_space, describe_axis};
+use crate::engine::clearance::LEAST_CLEARANCE;
 use crate::engine::outputs::{Output, Shown};
-use crate::job::space::Space;
+use crate::job::space::{Space, Stated};
 use crate::output::csv::Csv;
-use crate::output::document::{Outcome, Style, row};
+use crate::output::document::{Outcome, Style, change, row};
 use crate::output::{job_toml, plots};
 use crate::study::optimum::{Candidate, Limit, Report};
-use crate::units::display::{UnitSystem, counted, rounded, title};
+use crate::study::simulation::Simulation;
+use crate::units::display::{UnitSystem, counted, rounded, significant, title};
 use serde_json::{Map, Value, json};
 
 pub fn outcome(report: &Report, Style { units, with_files }: Style) -> Outcome {
@@ -17,7 +19,7 @@ pub fn outcome(report: &Report, Style { units, with_files }: Style) -> Outcome {
     add_to(&mut outcome, report, units);
     add_space(&mut outcome, &report.job, &report.space);
     outcome.warn(report.warnings.iter().cloned());
-    if let Some((job, winner)) = report.winner.as_ref().filter(|_| with_files) {
+    if let Some((job, winner)) = report.winner().filter(|_| with_files) {
         if let [first, second] = report.goals[..]
             && optimum.front.len() > 1
         {
@@ -33,16 +35,87 @@ pub fn outcome(report: &Report, Style { units, with_files }: Style) -> Outcome {
 }
 
 fn outputs(space: &Space) -> Vec<Output> {
-    Output::shown(Shown::Column, space.has_machine())
+    Output::shown(Shown::Detail, space.has_machine())
 }
 
-fn describe_limit(limit: &Limit, units: UnitSystem) -> String {
-    format!(
+/// How the chosen design stands to a limit.
+fn describe_limit(report: &Report, limit: &Limit, units: UnitSystem) -> String {
+    let (outputs, binding) = (&report.optimum.chosen.outputs, report.machine_limits().join(" and ").replace('_', " "));
+    let verb = match () {
+        _ if limit.excess(outputs) > 0.0 => "fails",
+        _ if limit.binds(outputs) => "rests on",
+        _ => "within",
+    };
+    let bound = format!(
         "{} {} {}",
         limit.output.name(),
         if limit.is_upper { "≤" } else { "≥" },
         units.show(limit.output.dimension(), limit.bound)
-    )
+    );
+    match limit.output {
+        Output::MachineUse if limit.bound == 1.0 && !binding.is_empty() => {
+            format!("{verb} the machine's {binding} limit")
+        }
+        Output::MinClearance if limit.bound == LEAST_CLEARANCE && verb != "within" => {
+            format!("{verb} {bound}, below which the flank rubs")
+        }
+        _ => format!("{verb} {bound}"),
+    }
+}
+
+fn start_json(space: &Space, start: &Simulation) -> Value {
+    let keys = space.axes.iter().map(|axis| match axis.value_in(&start.plan) {
+        Some(Stated::Number(number)) => (axis.header(), json!(rounded(number, 12))),
+        Some(Stated::Words(words)) => (axis.header(), json!(words)),
+        None => (axis.header(), Value::Null),
+    });
+    Map::from_iter(keys.chain(outputs(space).into_iter().map(|output| (output.key(), json!(start.outputs[output])))))
+        .into()
+}
+
+/// The chosen design beside the one that the search started from.
+fn add_table(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
+    let (space, chosen, start) = (&report.space, &report.optimum.chosen, report.start.as_ref());
+    let keys = space.axes.iter().enumerate().map(|(index, axis)| {
+        let (symbol, size) = axis.shown_unit(units);
+        let before = match start.and_then(|start| axis.value_in(&start.plan)) {
+            Some(Stated::Number(number)) => format!(
+                "{}{}{symbol}",
+                significant(number / size, 4),
+                if ["", "°"].contains(&symbol) { "" } else { " " }
+            ),
+            Some(Stated::Words(words)) => words,
+            None => "–".to_owned(),
+        };
+        let bound = chosen.bound_on(space, index).map_or(String::new(), |end| format!("at its {end} bound"));
+        row![title(&axis.address.name()), before, axis.show(chosen.design[index], units), "", bound]
+    });
+    // A peak that only repeats the steady value has no line, and its limits go on the steady one's.
+    let has_line =
+        |output: Output| output.is_telling(&chosen.outputs) || report.goals.iter().any(|goal| goal.output == output);
+    let line_of = |limit: &Limit| if has_line(limit.judged()) { limit.judged() } else { limit.output };
+    let is_shown = |output: &Output| has_line(*output) || report.limits.iter().any(|limit| line_of(limit) == *output);
+    let results = outputs(space).into_iter().filter(is_shown).map(|output| {
+        let goals = report.goals.iter().filter(|goal| goal.output == output);
+        let goals = goals.map(|goal| if goal.is_maximised { "maximised" } else { "minimised" }.to_owned());
+        let limits = report
+            .limits
+            .iter()
+            .filter(|limit| line_of(limit) == output)
+            .map(|limit| describe_limit(report, limit, units));
+        let (after, before) = (chosen.outputs[output], start.map(|start| start.outputs[output]));
+        row![
+            output.info().title,
+            before.map_or("–".to_owned(), |before| units.show(output.dimension(), before)),
+            units.show(output.dimension(), after),
+            before.map_or(String::new(), |before| change(after, before)),
+            goals.chain(limits).collect::<Vec<_>>().join("; ")
+        ]
+    });
+    outcome.table(
+        row!["", "Start", if chosen.excess == 0.0 { "Best" } else { "Nearest" }, "Change", ""],
+        keys.chain(results),
+    );
 }
 
 fn candidate_json(space: &Space, candidate: &Candidate) -> Value {
@@ -64,33 +137,7 @@ fn add_to(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
         _ if optimum.front.is_empty() => "The best design found:".to_owned(),
         _ => format!("The knee of a Pareto front of {}:", counted(optimum.front.len(), "design")),
     });
-    let keys = space.axes.iter().enumerate().map(|(index, axis)| {
-        row![
-            title(&axis.address.name()),
-            axis.show(chosen.design[index], units),
-            chosen.bound_on(space, index).map_or(String::new(), |end| format!("at its {end} bound"))
-        ]
-    });
-    let results = outputs(space).into_iter().filter(|output| chosen.outputs[*output] != 0.0).map(|output| {
-        let goals = report
-            .goals
-            .iter()
-            .filter(|goal| goal.output == output)
-            .map(|goal| if goal.is_maximised { "maximised" } else { "minimised" }.to_owned());
-        let limits = report.limits.iter().filter(|limit| limit.output == output).map(|limit| {
-            match describe_limit(limit, units) {
-                text if limit.excess(&chosen.outputs) > 0.0 => format!("fails {text}"),
-                text if limit.binds(&chosen.outputs) => format!("rests on {text}"),
-                text => format!("within {text}"),
-            }
-        });
-        row![
-            title(output.name()),
-            units.show(output.dimension(), chosen.outputs[output]),
-            goals.chain(limits).collect::<Vec<_>>().join("; ")
-        ]
-    });
-    outcome.table(row!["", "Value", ""], keys.chain(results));
+    add_table(outcome, report, units);
     outcome.fact("Varied", space.axes.iter().map(|axis| describe_axis(axis, units)).collect::<Vec<_>>().join("; "));
     outcome.fact(
         "Method",
@@ -107,7 +154,9 @@ fn add_to(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
         if is_feasible { "best" } else { "nearest" }: candidate_json(space, chosen),
         "active_limits": limits(&|limit| limit.binds(&chosen.outputs)),
         "failed_limits": limits(&|limit| limit.excess(&chosen.outputs) > 0.0),
-        "active_bounds": Value::from_iter(bounds),
+        "machine_limits": report.machine_limits(),
+    "start": report.start.as_ref().map(|start| start_json(space, start)),
+    "active_bounds": Value::from_iter(bounds),
         "front": Value::from_iter(optimum.front.iter().map(|candidate| candidate_json(space, candidate))),
         "search": search_json(&optimum.search),
     });

@@ -5,14 +5,20 @@ mod problem;
 pub use problem::{Candidate, Goal, Limit, Optimum};
 
 use super::simulation::{Simulation, simulate};
-use super::sweep::designs::space;
+use super::sweep::designs::{check_outputs, idle_parts, space};
 use super::{Context, JobUse};
+use crate::engine::clearance::LEAST_CLEARANCE;
 use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
 use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::job::space::{Axis, Space};
-use problem::Problem;
+use crate::numeric::parallel;
+use problem::{Problem, RESTING};
+
+/// Whether each attempt finds every design's peaks, and its margin. Peaks cost fifty evaluations and mostly equal the
+/// steady loads, so a later attempt is made only if a full run contradicts what the last one found.
+const ATTEMPTS: [(bool, f64); 4] = [(false, 0.0), (true, 0.0), (true, 1e-4), (true, 1e-3)];
 
 #[derive(Clone)]
 pub struct Request {
@@ -33,9 +39,24 @@ pub struct Report {
     pub method: Method,
     pub seed: u64,
     pub optimum: Optimum,
-    /// The chosen design as a job, with its run. `None` if it breaks a limit.
-    pub winner: Option<(Job, Simulation)>,
+    /// The chosen design as a job, and its run.
+    pub chosen: (Job, Simulation),
+    /// The job as it was given, if it can be run.
+    pub start: Option<Simulation>,
     pub warnings: Vec<String>,
+}
+
+impl Report {
+    /// The chosen design, if it keeps every limit.
+    pub fn winner(&self) -> Option<&(Job, Simulation)> {
+        (self.optimum.chosen.excess == 0.0).then_some(&self.chosen)
+    }
+
+    /// The machine's limits that the chosen design rests on or passes.
+    pub fn machine_limits(&self) -> Vec<&'static str> {
+        let margins = self.chosen.1.machine.iter().flat_map(|(margins, _)| margins);
+        margins.filter(|margin| margin.spare() < RESTING).map(|margin| margin.name).collect()
+    }
 }
 
 pub fn optimize(request: Request, context: &Context) -> Result<Report> {
@@ -48,16 +69,50 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
     if search.method == Method::Lsq {
         return Err(Error::input("least squares cannot search under limits").fix("use --method ga, pso or sa"));
     }
+    let objectives: Vec<Output> = goals.iter().map(|goal| goal.output).collect();
+    check_outputs(
+        &space,
+        &objectives.iter().copied().chain(limits.iter().map(|limit| limit.output)).collect::<Vec<_>>(),
+    )?;
+    limits.push(Limit { output: Output::MinClearance, is_upper: false, bound: LEAST_CLEARANCE });
     if space.has_machine() {
         limits.push(Limit { output: Output::MachineUse, is_upper: true, bound: 1.0 });
     }
-    let found = Problem { space: &space, goals: &goals, limits: &limits, search: search.clone() }.solve();
-    context.watch.check()?;
-    let optimum = found.map_err(|fault| job.locate(&fault).within("no design in these ranges is possible"))?;
-    let winner = (optimum.chosen.excess == 0.0).then(|| winner(&job, &space, &optimum.chosen, context)).transpose()?;
-    let doubts = winner.iter().flat_map(|(_, simulation)| &simulation.warnings);
-    let warnings = doubts.map(|warning| format!("in the winning design, {warning}")).collect();
+    let run = |candidate: &Candidate| {
+        let design = as_job(&job, &space, candidate)?;
+        simulate(&design, context.units).map(|simulation| (design, simulation))
+    };
+    let mut attempt = 0;
+    let mut optimum = loop {
+        let (finds_peaks, margin) = ATTEMPTS[attempt];
+        let found =
+            Problem { space: &space, goals: &goals, limits: &limits, search: search.clone(), finds_peaks, margin }
+                .solve();
+        context.watch.check()?;
+        let mut optimum = found.map_err(|fault| job.locate(&fault).within("no design in these ranges is possible"))?;
+        let mut candidates: Vec<&mut Candidate> = optimum.front.iter_mut().chain([&mut optimum.chosen]).collect();
+        let runs = parallel::map(candidates.len(), |index| run(candidates[index]));
+        let mut is_confirmed = true;
+        for (candidate, run) in candidates.iter_mut().zip(runs) {
+            let outputs = run?.1.outputs;
+            let excess: f64 = limits.iter().map(|limit| limit.excess(&outputs).max(0.0)).sum();
+            let agrees = |goal: &Output| {
+                finds_peaks || (outputs[*goal] - candidate.outputs[*goal]).abs() <= 1e-6 * outputs[*goal].abs()
+            };
+            is_confirmed &= objectives.iter().all(agrees) && (excess == 0.0 || candidate.excess > 0.0);
+            (candidate.outputs, candidate.excess) = (outputs, excess);
+        }
+        attempt += 1;
+        if is_confirmed || attempt == ATTEMPTS.len() {
+            break optimum;
+        }
+    };
+    optimum.front.retain(|candidate| candidate.excess == 0.0);
+    let (chosen, mut warnings) = (run(&optimum.chosen)?, idle_parts(&job, &space, &objectives));
+    let doubts = chosen.1.warnings.iter().filter(|_| optimum.chosen.excess == 0.0);
+    warnings.extend(doubts.map(|warning| format!("in the winning design, {warning}")));
     Ok(Report {
+        start: simulate(&job, context.units).ok(),
         job: JobUse::new(&job, &space.paths(), context.units),
         space,
         goals,
@@ -65,17 +120,16 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
         method: search.method,
         seed: search.seed,
         optimum,
-        winner,
+        chosen,
         warnings,
     })
 }
 
-fn winner(start: &Job, space: &Space, chosen: &Candidate, context: &Context) -> Result<(Job, Simulation)> {
+fn as_job(start: &Job, space: &Space, candidate: &Candidate) -> Result<Job> {
     let (mut job, varied) = (start.clone(), space.paths());
     let stem: String = start.name().trim_end_matches(", optimised").chars().take(150).collect();
-    job.spec = space.spec(&chosen.design)?;
+    job.spec = space.spec(&candidate.design)?;
     job.spec.name = Some(format!("{stem}, optimised"));
     job.marked_assumed.retain(|path| !varied.contains(path));
-    let simulation = simulate(&job, context.units)?;
-    Ok((job, simulation))
+    Ok(job)
 }

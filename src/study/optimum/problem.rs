@@ -17,7 +17,7 @@ const PENALTY: f64 = 100.0;
 const TIE_BREAK: f64 = 1e-4;
 const FRONT_POINTS: usize = 25;
 /// A design within this share of a limit or of a range's width rests on it.
-const RESTING: f64 = 2e-3;
+pub const RESTING: f64 = 2e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Goal {
@@ -41,9 +41,18 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// The output on which it is judged: an upper limit holds at the peak.
+    pub fn judged(&self) -> Output {
+        if self.is_upper { self.output.at_peak() } else { self.output }
+    }
+
     /// The share by which the limit is passed; negative if it is kept.
     pub fn excess(&self, outputs: &ByOutput<f64>) -> f64 {
-        let above = (outputs[self.output] - self.bound) / self.bound.abs().max(1e-9);
+        self.excess_of(outputs[self.judged()])
+    }
+
+    fn excess_of(&self, value: f64) -> f64 {
+        let above = (value - self.bound) / self.bound.abs().max(1e-9);
         if self.is_upper { above } else { -above }
     }
 
@@ -86,6 +95,10 @@ pub struct Problem<'a> {
     pub goals: &'a [Goal],
     pub limits: &'a [Limit],
     pub search: Search,
+    /// Whether the peaks are searched for in every design, and not taken to be its headline's.
+    pub finds_peaks: bool,
+    /// The share by which it stays clear of each limit.
+    pub margin: f64,
 }
 
 impl Problem<'_> {
@@ -102,7 +115,7 @@ impl Problem<'_> {
         design
     }
 
-    fn evaluate(&self, design: &[AxisValue], plans: &mut Plans) -> Result<ByOutput<f64>, Fault> {
+    fn evaluate(&self, design: &[AxisValue], effort: Effort, plans: &mut Plans) -> Result<ByOutput<f64>, Fault> {
         let plan = plans.get(self.space, &design.iter().map(|value| value.variant).collect::<Vec<_>>())?;
         let mut values = plan.values.clone();
         for (axis, value) in self.space.axes.iter().zip(design) {
@@ -112,12 +125,7 @@ impl Problem<'_> {
         }
         let design = Design { plan, values: &values };
         checks::first(&design).map_or(Ok(()), Err)?;
-        // Between two layers the drill can meet one's material at the other's feed.
-        let effort = if plan.has_machine && plan.spec.is_stack() {
-            Effort::FULL
-        } else {
-            Effort::FULL.without(Work::PeakSearch)
-        };
+
         Some(Evaluation::new(&design, &Edge::new(&design), effort).outputs())
             .filter(|outputs| Output::ALL.iter().all(|output| outputs[*output].is_finite()))
             .ok_or_else(Fault::not_finite)
@@ -126,16 +134,21 @@ impl Problem<'_> {
     /// The best design seen for one goal, under the limits and one more. Fails if every design is impossible.
     fn best(&self, goal: usize, extra: Option<Limit>, search: Search) -> Result<(Candidate, Found), Fault> {
         let (mut plans, mut best) = (Plans::default(), Err(Fault::not_finite()));
+        let read: Vec<Output> =
+            self.goals.iter().map(|goal| goal.output).chain(self.limits.iter().map(Limit::judged)).collect();
+        let effort = if self.finds_peaks { Effort::of(&read) } else { Effort::of(&read).without(Work::PeakSearch) };
         let found = search.minimise(self.space.axes.len(), &mut |point| {
             let design = self.design(point);
-            let outputs = match self.evaluate(&design, &mut plans) {
+            let outputs = match self.evaluate(&design, effort, &mut plans) {
                 Ok(outputs) => outputs,
                 Err(fault) => {
                     best = std::mem::replace(&mut best, Err(fault)).or(Err(fault));
                     return f64::INFINITY;
                 }
             };
-            let excess: f64 = self.limits.iter().chain(&extra).map(|limit| limit.excess(&outputs).max(0.0)).sum();
+            let beyond_level = extra.map_or(0.0, |level| level.excess_of(outputs[level.output]).max(0.0));
+            let excess = self.limits.iter().map(|limit| (limit.excess(&outputs) + self.margin).max(0.0)).sum::<f64>()
+                + beyond_level;
             let cost: f64 = self
                 .goals
                 .iter()
@@ -184,6 +197,16 @@ impl Problem<'_> {
         Ok(Optimum { chosen: self.knee(&front).unwrap_or(first), front, search })
     }
 
+    /// The point nearest to the best of both goals, by the share that it gives up on each.
+    fn knee(&self, front: &[Candidate]) -> Option<Candidate> {
+        let regret = |candidate: &Candidate, goal: &Goal| {
+            goal.cost(&candidate.outputs) - extent(front.iter().map(|point| goal.cost(&point.outputs)))[0]
+        };
+        let distance =
+            |candidate: &Candidate| self.goals.iter().map(|goal| regret(candidate, goal).powi(2)).sum::<f64>();
+        front.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).cloned()
+    }
+
     /// From the best on the first goal to the best on the second.
     fn undominated(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         let costs = |candidate: &Candidate| [0, 1].map(|goal| self.goals[goal].cost(&candidate.outputs));
@@ -191,17 +214,5 @@ impl Problem<'_> {
         candidates.arrange(|a, b| costs(a).partial_cmp(&costs(b)).unwrap_or(std::cmp::Ordering::Equal));
         candidates.dedup_by(|next, kept| costs(next)[1] > costs(kept)[1] - 1e-5);
         candidates
-    }
-
-    /// The point nearest to the best of both goals, with each scaled to the front's extent.
-    fn knee(&self, front: &[Candidate]) -> Option<Candidate> {
-        let distance = |candidate: &Candidate| {
-            let share = |goal: &Goal| {
-                let [low, high] = extent(front.iter().map(|point| point.outputs[goal.output]));
-                (candidate.outputs[goal.output] - if goal.is_maximised { high } else { low }) / (high - low).max(1e-300)
-            };
-            self.goals.iter().map(|goal| share(goal).powi(2)).sum::<f64>()
-        };
-        front.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).cloned()
     }
 }
