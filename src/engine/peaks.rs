@@ -86,7 +86,7 @@ impl<T: Real> Peaks<T> {
     }
 
     /// The same on a sketch, which is smoother, with its loads at the corners. A plain point's peaks mostly lie on
-    /// a corner, so only those that a small step improves are closed in on. Other points have several humps.
+    /// a corner, so only those that a small step improves are closed in on. A split point has several humps.
     #[inline(always)]
     fn climb_sketch(stroke: &Stroke<T>, corners: &[T], sketch: &Sketch<T>) -> (Self, Vec<ByLoad<T>>) {
         let is_plain = stroke.edge.spans.len() <= 2;

@@ -7,6 +7,7 @@
 use super::loads::{Loads, Pass, Window, overlap};
 use super::stroke::Stroke;
 use crate::geometry::span::Span;
+use crate::job::keys::Key;
 use crate::job::spec::ChiselModel;
 use crate::numeric::quadrature::{TERMS, running_sums};
 use crate::numeric::real::{Real, apart};
@@ -29,10 +30,12 @@ pub struct Sketch<'a, T> {
 }
 
 impl<'a, T: Real> Sketch<'a, T> {
-    /// Unequal lips and layers have peaks that thrust and torque in one material do not locate.
+    /// Unequal lips and layers have peaks that thrust and torque in one material do not locate. Lips of several
+    /// parts have humps of nearly one height, between which a sketch cannot choose.
     #[inline(always)]
     pub fn suits(stroke: &Stroke<T>) -> bool {
         stroke.design.layer_count() == 1
+            && stroke.edge.spans.len() <= 2 + usize::from(stroke.design.plan.spec.has(Key::ChiselLength))
             && stroke.edge.lips.is_none()
             && stroke.design.plan.chisel_model != ChiselModel::Proportional
     }
