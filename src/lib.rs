@@ -19,9 +19,51 @@
 //! ```
 //!
 //! A [`Job`] takes every key of a job file, so every point shape, stack and material of the
-//! `drillforce` command is here. Fitting, calibration and sweeps are in the command, which gives JSON.
+//! `drillforce` command is here.
+//!
+//! # Studies
+//!
+//! Each of the command's studies is a builder, with an example on its page. Its `run` gives a report, and neither
+//! prints nor writes anything.
+//!
+//! | Study | Question |
+//! |---|---|
+//! | [`Compare`] | How do the simulation and the empirical models agree with each other, and with measurements? |
+//! | [`Fit`], [`Predict`] | Which formula or network follows this table, and what does it give for other rows? |
+//! | [`Calibrate`] | Which constants does my material have? |
+//! | [`Signal`] | What are the steady loads in this recording? |
+//! | [`Sweep`] | What do these many designs give? |
+//! | [`Optimize`] | Which design is best under these limits? |
+//!
+//! Long work can be followed and cancelled:
+//!
+//! ```
+//! use drillforce::{Job, Sweep};
+//! use std::ops::ControlFlow;
+//!
+//! let job = Job::from_path("configs/drills/jobber-10mm-c15.toml")?;
+//! let sweep = Sweep::new(&job).vary("feed", "0.05..0.3").samples(1_000_000_000).on_progress(|progress| {
+//!     if progress.done < 100_000 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+//! });
+//! assert!(sweep.run().unwrap_err().is_cancelled());
+//! # Ok::<(), drillforce::Error>(())
+//! ```
+//!
+//! # Cargo features
+//!
+//! All are on by default. With `default-features = false` every study is still there.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `plots` | `Plot`, and each report's `plots` |
+//! | `cli` | The `drillforce` command, with `plots` |
+//! | `serve` | The command's live page, with `cli` |
+
+// The parts that only the command reaches are found unused without it, and are checked with it.
+#![cfg_attr(not(feature = "serve"), allow(dead_code, unused_imports, unused_variables, unused_mut))]
 
 mod api;
+#[cfg(feature = "cli")]
 mod cli;
 mod empirical;
 mod engine;
@@ -30,6 +72,7 @@ mod fitting;
 mod geometry;
 mod input;
 mod job;
+#[cfg(feature = "serve")]
 mod live;
 mod material;
 mod names;
@@ -46,10 +89,23 @@ mod watch;
 #[cfg(test)]
 mod fuzz;
 
-pub use api::{Job, Loads, Moment, Simulation};
+#[cfg(feature = "plots")]
+pub use api::Plot;
+pub use api::{
+    Accuracy, Calibrate, CalibrateReport, Compare, CompareReport, Contender, Designs, Fit, FitReport, Job, Loads,
+    Material, Model, Moment, Optimize, OptimizeReport, Predict, PredictReport, Recording, Signal, SignalReport,
+    Simulation, Sweep, SweepReport, Table,
+};
+pub use empirical::formulas::ModelKind;
+pub use engine::outputs::Output;
 pub use error::Error;
+pub use fitting::search::Method;
 pub use geometry::element::Zone;
+pub use material::law::LawKind;
+pub use study::sweep::tally::Spread;
+pub use watch::Progress;
 
 /// The binary's entry point, and no part of the library's interface.
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub use cli::main as command_line;

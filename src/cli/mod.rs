@@ -12,6 +12,7 @@ mod options;
 mod predict;
 mod progress;
 mod run;
+#[cfg(feature = "serve")]
 mod serve;
 mod signal;
 mod sweep;
@@ -63,6 +64,7 @@ enum Command {
     /// Make jobs from a Fusion 360 or FreeCAD tool library
     Import(import::Args),
     /// Open a live page that follows a job as you edit it
+    #[cfg(feature = "serve")]
     Serve(serve::Args),
     /// Print the JSON Schema of a job file, for editors
     Schema,
@@ -91,6 +93,7 @@ impl Cli {
             Command::Sweep(args) => args.run(delivery),
             Command::Optimize(args) => args.run(delivery),
             Command::Import(args) => args.run(delivery),
+            #[cfg(feature = "serve")]
             Command::Serve(args) => args.run(delivery),
             Command::Schema => {
                 terminal::print(&format!("{:#}", schema::job_schema()));

@@ -55,20 +55,18 @@ impl Args {
             .collect::<Result<_>>()?;
         let limits = self.limits.iter().map(|text| search_spec::limit(text)).collect::<Result<_>>()?;
         let mut stated = Stated::read(&file)?;
-        stated.vary(&self.varied.specs, &delivery.reader)?;
-        if stated.axes.is_empty() && stated.designs.is_some() {
-            return Err(Error::input("nothing is varied: a search takes no `designs` from the job's [sweep] table")
-                .fix("give ranges with --vary, or use `sweep` on those designs"));
-        }
-        let folder = delivery.folder(file.job.name(), "optimize", self.save.as_deref())?;
-        let request = Request { job: file.job, axes: stated.axes, goals, limits, tuning: self.search.tuning() };
-        let report = optimize(request, &delivery.context())?;
-        let mut outcome = summary::optimum::outcome(&report, delivery.style());
+        stated.vary("--vary", &self.varied.specs, &delivery.reader)?;
         let unread = [
             ("designs", stated.designs.is_some()),
             ("samples", stated.samples.is_some()),
             ("seed", stated.seed.is_some()),
         ];
+        let axes = stated.ranges()?;
+        let folder = delivery.folder(file.job.name(), "optimize", self.save.as_deref())?;
+        let request = Request { job: file.job, axes, goals, limits, tuning: self.search.tuning() };
+        let report = optimize(request, &delivery.context())?;
+        let mut outcome = summary::optimum::outcome(&report, delivery.style());
+
         let unread = unread.into_iter().filter(|(_, is_given)| *is_given);
         outcome.warn(
             unread.map(|(key, _)| {

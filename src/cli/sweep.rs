@@ -65,7 +65,7 @@ impl Args {
         let (reader, shard) = (&delivery.reader, self.shard.unwrap_or(Shard::WHOLE));
         let file = self.overrides.read(reader, &self.job)?;
         let mut stated = Stated::read(&file)?;
-        stated.vary(&self.varied.specs, reader)?;
+        stated.vary("--vary", &self.varied.specs, reader)?;
         let designs = self
             .designs
             .as_ref()

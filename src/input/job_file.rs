@@ -111,16 +111,20 @@ impl JobFile {
     pub fn assign(&mut self, origin: &str, assignment: &str) -> Result<Address> {
         let (address, text) = split_assignment(origin, assignment)?;
         let node = Node::typed(text.text()?, text.place.clone())?;
-        self.job
-            .spec
-            .apply(&setting(&address, &node, &self.reader.beside(Path::new("")))?)
-            .map_err(|error| error.at(&node.place))?;
+        let setting = setting(&address, &node, &self.reader.beside(Path::new("")))?;
+        self.set(&address, &setting).map_err(|error| error.at(&node.place))?;
         self.job.places.insert(address.path(), node.place);
-        self.job.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(&address)));
-        if !self.job.overridden.contains(&address) {
+        Ok(address)
+    }
+
+    pub fn set(&mut self, address: &Address, setting: &Setting) -> Result<()> {
+        self.job.spec.apply(setting)?;
+        self.job.places.remove(&address.path());
+        self.job.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(address)));
+        if !self.job.overridden.contains(address) {
             self.job.overridden.push(address.clone());
         }
-        Ok(address)
+        Ok(())
     }
 }
 

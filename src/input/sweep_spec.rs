@@ -152,11 +152,20 @@ impl Stated {
     }
 
     /// Adds the axes of flags, each of which replaces the table's entry for its key.
-    pub fn vary(&mut self, assignments: &[String], reader: &Reader) -> Result<()> {
-        let flagged = flagged("--vary", assignments, reader)?;
+    pub fn vary(&mut self, origin: &str, assignments: &[String], reader: &Reader) -> Result<()> {
+        let flagged = flagged(origin, assignments, reader)?;
         self.axes.retain(|axis| flagged.iter().all(|flag| !flag.address.clashes_with(&axis.address)));
         self.axes.extend(flagged);
         Ok(())
+    }
+
+    /// The axes of a search, which has no use for a table of designs.
+    pub fn ranges(self) -> Result<Vec<Axis>> {
+        if self.axes.is_empty() && self.designs.is_some() {
+            return Err(Error::input("nothing is varied: a search takes no `designs` from the job's [sweep] table")
+                .fix("give ranges with --vary, or use `sweep` on those designs"));
+        }
+        Ok(self.axes)
     }
 
     /// `drill.diameter = "4..20"` is a table within a table, so the key's path is put together on the way down.

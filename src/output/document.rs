@@ -1,5 +1,6 @@
 //! What a command has to say, in one form for the terminal and the report.
 
+#[cfg(feature = "plots")]
 use super::figure::Figure;
 use crate::units::display::UnitSystem;
 use std::path::PathBuf;
@@ -32,6 +33,7 @@ pub struct Outcome {
     pub inputs: Vec<Block>,
     pub json: serde_json::Value,
     pub warnings: Vec<String>,
+    #[cfg(feature = "plots")]
     pub figures: Vec<Figure>,
     /// For the results folder: a file name and its text.
     pub files: Vec<(String, String)>,

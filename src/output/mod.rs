@@ -2,13 +2,17 @@
 
 pub mod csv;
 pub mod document;
+#[cfg(feature = "plots")]
 pub mod figure;
 pub mod files;
 pub mod job_toml;
+mod labels;
 pub mod material_toml;
 pub mod model_toml;
 mod parquet;
+#[cfg(feature = "plots")]
 pub mod plots;
+#[cfg(feature = "plots")]
 pub mod report;
 pub mod schema;
 pub mod summary;

@@ -147,12 +147,12 @@ impl Sink for SweepTable {
         Ok(self.checkpoint.tally.clone())
     }
 
-    fn encode(&self, rows: &Rows, chunk: &mut Chunk) {
-        if !self.is_parquet {
+    fn encoder(&self) -> Option<fn(&Rows, &mut Chunk)> {
+        (!self.is_parquet).then_some(|rows, chunk| {
             let mut csv = Csv { bytes: std::mem::take(&mut chunk.encoded) };
             encode_csv(rows, chunk, &mut csv);
             chunk.encoded = csv.bytes;
-        }
+        })
     }
 
     fn take(&mut self, rows: &Rows, wave: &[Chunk], tally: &Tally) -> Result<()> {

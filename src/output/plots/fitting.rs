@@ -1,6 +1,5 @@
 //! A fitted model and its fit: the search, the error about each constant, and the model's shape.
 
-use super::predictions::shown;
 use super::thinned;
 use crate::empirical::model::Model;
 use crate::empirical::observations::{Observations, Variable};
@@ -11,6 +10,7 @@ use crate::numeric::stats::{self, spaced};
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::field::Field;
 use crate::output::figure::{Axis, Figure, Mark, Panel};
+use crate::output::labels::shown;
 use crate::study::fit::shape::Shape;
 use crate::study::response::MOST_SURFACE_DOTS;
 use crate::units::display::{UnitSystem, significant, title};

@@ -1,28 +1,18 @@
 //! Predictions against measurements: parity, error against each input, and histograms.
 
 use super::thinned;
-use crate::empirical::observations::Variable;
 use crate::numeric::error_record::{ErrorRecord, deviation_percent};
 use crate::numeric::stats::{extent, varies};
 use crate::output::figure::colour::{self, GREY, GRID};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
+use crate::output::labels::shown;
 use crate::study::predictions::{Predictions, Series};
 
-use crate::units::display::{UnitSystem, labelled, title};
-use crate::units::{Load, Unit};
+use crate::units::display::{UnitSystem, title};
 
 const ERROR_LABEL: &str = "Predicted − measured (%)";
 const MOST_INPUTS: usize = 3;
 const MOST_TARGETS: usize = 6;
-
-/// How a variable is shown: its axis title, and the base units in one unit of that axis.
-pub fn shown(variable: &Variable, units: UnitSystem) -> (String, f64) {
-    let is_ours = |unit: &Unit| unit.size == 1.0 || Load::named(&variable.name).is_some();
-    let unit = variable.unit.map(|unit| if is_ours(unit) { units.unit(unit.dimension) } else { unit });
-    let symbol = unit.map_or("", |unit| unit.symbol);
-
-    (labelled(&title(variable.stem()), symbol), unit.map_or(1.0, |unit| unit.size))
-}
 
 /// `subject` is what the titles begin with.
 pub fn figures(subject: &str, note: &str, predictions: &Predictions, units: UnitSystem) -> Vec<Figure> {

@@ -3,7 +3,9 @@
 use super::fit::{describe_stop, search_json};
 use super::{accuracy, add_job, columns};
 use crate::output::document::{Outcome, Style, row};
-use crate::output::{material_toml, plots};
+use crate::output::material_toml;
+#[cfg(feature = "plots")]
+use crate::output::plots;
 use crate::study::calibration::holes::Coverage;
 use crate::study::calibration::{Calibrated, Detail, Estimate, Report};
 use crate::table::Role;
@@ -52,16 +54,20 @@ fn add_detail(outcome: &mut Outcome, detail: &Detail, Style { units, with_files 
         }
         Detail::Trace { job, overlay, prior, calibrated } => {
             add_job(outcome, job);
-            return outcome.figures.push(plots::recording::overlay(
+            #[cfg(feature = "plots")]
+            outcome.figures.push(plots::recording::overlay(
                 overlay,
                 &[("Prior", prior), ("Calibrated", calibrated)],
                 units,
             ));
+            return;
         }
     };
     if with_files {
-        outcome.figures = plots::predictions::figures(&outcome.title, note, predictions, units);
+        #[cfg(feature = "plots")]
+        outcome.figures.extend(plots::predictions::figures(&outcome.title, note, predictions, units));
         if let Detail::Holes { response: Some(response), .. } = detail {
+            #[cfg(feature = "plots")]
             outcome.figures.extend(plots::response::by_feed(&outcome.title, response, units));
         }
         outcome.files.push(accuracy::predictions_csv(table, predictions));

@@ -3,6 +3,7 @@
 use super::{accuracy, add_job, columns};
 use crate::numeric::error_record::Errors;
 use crate::output::document::{Block, Outcome, Style, change, row};
+#[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::study::comparison::{Entry, Finding, Opinion, Ranked, Report, SIMULATION};
 use crate::study::holes::load_errors;
@@ -16,9 +17,12 @@ pub fn outcome(report: &Report, style: Style) -> Outcome {
     let (name, units) = (report.job.job.name(), style.units);
     let mut outcome = match &report.finding {
         Finding::SideBySide(opinions, simulated) => {
-            let figures =
-                report.response.iter().flat_map(|response| plots::response::around_job(name, response, units));
-            Outcome { figures: figures.collect(), ..side_by_side(name, opinions, *simulated, units) }
+            let mut outcome = side_by_side(name, opinions, *simulated, units);
+            #[cfg(feature = "plots")]
+            outcome
+                .figures
+                .extend(report.response.iter().flat_map(|response| plots::response::around_job(name, response, units)));
+            outcome
         }
         Finding::Ranked(ranked) => on_holes(report, ranked, style),
         Finding::Overlaid(simulation, overlay) => overlaid(simulation, overlay, units),
@@ -59,7 +63,9 @@ fn on_holes(report: &Report, ranked: &Ranked, Style { units, with_files }: Style
         } else {
             "Models that took constants from the table are drawn in-sample."
         };
-        outcome.figures = plots::predictions::figures(file, note, &ranked.drawn, units);
+        #[cfg(feature = "plots")]
+        outcome.figures.extend(plots::predictions::figures(file, note, &ranked.drawn, units));
+        #[cfg(feature = "plots")]
         if let Some(response) = &report.response {
             outcome.figures.extend(plots::response::by_feed(file, response, units));
             let surfaces = plots::response::surfaces(file, &response.surface, units);
@@ -91,6 +97,7 @@ fn overlaid(simulation: &Simulation, overlay: &Overlay, units: UnitSystem) -> Ou
         "models": [{ "name": SIMULATION, "thrust_n": simulated.thrust, "torque_nm": simulated.torque, "errors": errors }],
         "recording": { "contact_s": overlay.contact, "thrust_n": recorded.thrust, "torque_nm": recorded.torque },
     });
+    #[cfg(feature = "plots")]
     outcome.figures.push(plots::recording::overlay(overlay, &[("Simulated", simulation)], units));
     outcome
 }

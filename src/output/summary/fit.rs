@@ -6,7 +6,9 @@ use crate::empirical::observations::Variable;
 use crate::error::Result;
 use crate::fitting::search::Found;
 use crate::output::document::{Block, Outcome, Style};
-use crate::output::{job_toml, model_toml, plots};
+#[cfg(feature = "plots")]
+use crate::output::plots;
+use crate::output::{job_toml, model_toml};
 use crate::study::fit::{Report, Trial};
 use crate::table::Role;
 use crate::units::display::{UnitSystem, short_name, significant};
@@ -45,6 +47,7 @@ pub fn outcome(report: &Report, style: Style) -> Result<Outcome> {
     });
     request.job.iter().for_each(|job| outcome.quote(job.name(), job_toml::text(job)));
     if style.with_files {
+        #[cfg(feature = "plots")]
         add_figures(&mut outcome, report, style.units)?;
         outcome.files = vec![
             accuracy::predictions_csv(&request.table, &report.predictions),
@@ -54,6 +57,7 @@ pub fn outcome(report: &Report, style: Style) -> Result<Outcome> {
     Ok(outcome)
 }
 
+#[cfg(feature = "plots")]
 fn add_figures(outcome: &mut Outcome, report: &Report, units: UnitSystem) -> Result<()> {
     let (subject, model, data) = (&outcome.title, &report.fit.model, &report.training);
     let is_network = model.kind.is_network();

@@ -6,6 +6,7 @@ use crate::engine::outputs::Output;
 use crate::job::keys::Key;
 use crate::material::Status;
 use crate::output::document::{Outcome, Style, row};
+#[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::study::simulation::Simulation;
 use crate::units::Dimension::*;
@@ -23,15 +24,19 @@ pub fn outcome(simulation: &Simulation, Style { units, with_files }: Style) -> O
     };
     add_to(&mut outcome, simulation, units);
     if with_files {
-        outcome.figures = plots::history::figures(simulation, units);
+        #[cfg(feature = "plots")]
+        outcome.figures.extend(plots::history::figures(simulation, units));
+        #[cfg(feature = "plots")]
         outcome.figures.extend([
             plots::edge::angles(simulation, units),
             plots::edge::loads(simulation, units),
             plots::point::figure(simulation, units),
         ]);
+        #[cfg(feature = "plots")]
         outcome
             .figures
             .extend((!simulation.lip_shares.is_empty()).then(|| plots::edge::unequal_lips(simulation, units)));
+        #[cfg(feature = "plots")]
         outcome.figures.extend(plots::machine::figure(simulation, units));
         outcome.files = vec![
             ("history.csv".to_owned(), hole_data::history_csv(simulation)),

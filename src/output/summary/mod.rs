@@ -4,6 +4,7 @@ mod accuracy;
 pub mod calibration;
 mod columns;
 pub mod comparison;
+#[cfg(feature = "plots")]
 pub mod designs;
 pub mod fit;
 pub mod hole;

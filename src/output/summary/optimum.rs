@@ -7,7 +7,9 @@ use crate::engine::outputs::{Output, Shown};
 use crate::job::space::{Space, Stated};
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, Style, change, row};
-use crate::output::{job_toml, plots};
+use crate::output::job_toml;
+#[cfg(feature = "plots")]
+use crate::output::plots;
 use crate::study::optimum::{Candidate, Limit, Report};
 use crate::study::simulation::Simulation;
 use crate::units::display::{UnitSystem, counted, rounded, significant, title};
@@ -23,9 +25,11 @@ pub fn outcome(report: &Report, Style { units, with_files }: Style) -> Outcome {
         if let [first, second] = report.goals[..]
             && optimum.front.len() > 1
         {
+            #[cfg(feature = "plots")]
             outcome.figures.push(plots::optimum::front(name, optimum, [first, second], units));
             outcome.files.push(("pareto.csv".to_owned(), front_csv(&report.space, &optimum.front)));
         }
+        #[cfg(feature = "plots")]
         outcome
             .figures
             .extend([plots::point::figure(winner, units)].into_iter().chain(plots::machine::figure(winner, units)));

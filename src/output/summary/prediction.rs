@@ -4,8 +4,10 @@ use super::{accuracy, columns, fit};
 use crate::empirical::observations::Variable;
 use crate::error::Result;
 use crate::output::document::{Outcome, Style};
+use crate::output::labels::shown;
 use crate::output::model_toml;
-use crate::output::plots::predictions::{figures, shown};
+#[cfg(feature = "plots")]
+use crate::output::plots;
 use crate::study::prediction::{Report, Request};
 use crate::study::predictions::Predictions;
 use crate::table::{Column, Role, Table};
@@ -44,7 +46,8 @@ pub fn outcome(report: &Report, style: Style) -> Result<Outcome> {
     });
     if style.with_files {
         outcome.quote(&model.name, model_toml::text(model)?);
-        outcome.figures = figures(&outcome.title, "", predictions, style.units);
+        #[cfg(feature = "plots")]
+        outcome.figures.extend(plots::predictions::figures(&outcome.title, "", predictions, style.units));
         outcome.files = vec![accuracy::predictions_csv(table, predictions)];
     }
     Ok(outcome)

@@ -3,6 +3,7 @@
 use crate::job::space::Axis;
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, Style, row};
+#[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::signal::Hole;
 use crate::study::recordings::{ChannelDigest, Digest, Report};
@@ -40,6 +41,7 @@ pub fn outcome(report: &Report, style: Style) -> Outcome {
     outcome.warn(report.warnings.iter().cloned());
     outcome.json = json!({ "files": Value::from_iter(report.recordings.iter().map(json)) });
     if style.with_files {
+        #[cfg(feature = "plots")]
         outcome.figures.push(plots::recording::signals(&report.recordings));
         outcome.files.push(("holes.csv".to_owned(), holes_csv(report)));
     }

@@ -4,6 +4,7 @@ use super::{add_job, columns};
 use crate::job::space::{Axis, Space};
 use crate::numeric::order::Arrange;
 use crate::output::document::{Outcome, Style, row};
+#[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::study::JobUse;
 use crate::study::sweep::Report;
@@ -54,6 +55,7 @@ pub fn outcome(report: &Report, is_resumed: bool, style: Style) -> Outcome {
         .for_each(|table| columns::add_to(&mut outcome, table, |column| matches!(column.role, Role::Key(_))));
     add_space(&mut outcome, &report.job, &report.space);
     outcome.warn(report.warnings.iter().cloned());
+    #[cfg(feature = "plots")]
     outcome.figures.extend(style.with_files.then(|| plots::sweep::figure(report, style.units)).flatten());
     outcome
 }

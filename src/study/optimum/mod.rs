@@ -125,7 +125,7 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
     })
 }
 
-fn as_job(start: &Job, space: &Space, candidate: &Candidate) -> Result<Job> {
+pub fn as_job(start: &Job, space: &Space, candidate: &Candidate) -> Result<Job> {
     let (mut job, varied) = (start.clone(), space.paths());
     let stem: String = start.name().trim_end_matches(", optimised").chars().take(150).collect();
     job.spec = space.spec(&candidate.design)?;

@@ -99,11 +99,13 @@ pub struct Rows {
 }
 
 /// Takes the row of every design.
-pub trait Sink: Sync {
+pub trait Sink {
     /// Gives the tally of the rows that it already holds, which the sweep then skips.
     fn open(&mut self, rows: &Rows) -> Result<Tally>;
-    /// Runs on the thread that evaluated the chunk, and may fill its `encoded`.
-    fn encode(&self, _rows: &Rows, _chunk: &mut Chunk) {}
+    /// What fills a chunk's `encoded`, on the thread that evaluated it.
+    fn encoder(&self) -> Option<fn(&Rows, &mut Chunk)> {
+        None
+    }
     /// The next chunks in order, and the tally up to their end.
     fn take(&mut self, rows: &Rows, wave: &[Chunk], tally: &Tally) -> Result<()>;
     fn close(&mut self, _rows: &Rows) -> Result<()> {
@@ -175,13 +177,13 @@ fn run(rows: &Rows, tally: &mut Tally, mut sink: Option<&mut dyn Sink>, watch: &
     watch.expect(end - start);
     watch.advance(tally.designs)?;
     while start + tally.designs < end {
-        let (next, encoder) = (start + tally.designs, sink.as_deref());
+        let (next, encoder) = (start + tally.designs, sink.as_ref().and_then(|sink| sink.encoder()));
         wave.resize_with((end - next).div_ceil(CHUNK).min(WAVE) as usize, Chunk::default);
         let work = |index: usize, chunk: &mut Chunk| {
             let first = next + index as u64 * CHUNK;
             chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
             chunk.evaluate(&rows.space, &wanted);
-            encoder.iter().for_each(|sink| sink.encode(rows, chunk));
+            encoder.iter().for_each(|encode| encode(rows, chunk));
             chunk.tally = Tally::of(chunk);
         };
         parallel::each(&mut wave, work);

@@ -1,47 +1,10 @@
-//! The library's public face. It is kept small, because all of it must keep working in every later release.
+//! One simulated hole.
 
-use crate::error::{Error, Source};
+use crate::engine::outputs::Output;
 use crate::geometry::element::Zone;
-use crate::input::job_file::JobFile;
 use crate::output::summary::hole_data;
 use crate::study::simulation;
-use crate::units::display::UnitSystem;
-
-use crate::input::reader::Reader;
-use std::path::Path;
-
-/// A drill, a workpiece and the cutting conditions, as a job file describes them.
-#[derive(Clone, Debug)]
-pub struct Job(JobFile);
-
-impl Job {
-    /// Reads the text of a job file. Paths in it are relative to the working folder.
-    pub fn from_toml(text: &str) -> Result<Self, Error> {
-        JobFile::parse(&Source::new("job", text), Reader::default(), "job".to_owned()).map(Self)
-    }
-
-    /// Reads a job file. Paths in it are relative to that file.
-    pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        JobFile::read(&Reader::default(), path.as_ref()).map(Self)
-    }
-
-    /// Changes one key, as `--set` does: `job.set("cutting.feed", 0.15)` or `job.set("drill.diameter", "3/8 in")`.
-    /// A new speed of either kind replaces the old one.
-    pub fn set(&mut self, key: &str, value: impl std::fmt::Display) -> Result<&mut Self, Error> {
-        self.0.assign("Job::set", &format!("{key}={value}"))?;
-        Ok(self)
-    }
-
-    /// The job as the text of a file that names no other file.
-    pub fn to_toml(&self) -> String {
-        crate::output::job_toml::text(&self.0.job)
-    }
-
-    /// Simulates the hole. Fails if a key is missing, or if the drill is impossible.
-    pub fn simulate(&self) -> Result<Simulation, Error> {
-        simulation::simulate(&self.0.job, UnitSystem::Metric).map(Simulation)
-    }
-}
+use crate::units::ByLoad;
 
 /// A thrust and a torque.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +14,12 @@ pub struct Loads {
     pub thrust_n: f64,
     /// About the axis, in N·m.
     pub torque_nm: f64,
+}
+
+impl Loads {
+    pub(super) fn of(loads: ByLoad<f64>) -> Self {
+        Self { thrust_n: loads.thrust, torque_nm: loads.torque }
+    }
 }
 
 /// One moment of a hole.
@@ -65,12 +34,12 @@ pub struct Moment {
     pub loads: Loads,
 }
 
-/// The result of [`Job::simulate`].
+/// The result of [`Job::simulate`](crate::Job::simulate).
 ///
 /// Its loads are those of steady cutting; on a stack, the highest of its layers'; and where the whole
 /// edge never cuts at once, the peaks.
 #[derive(Clone, Debug)]
-pub struct Simulation(simulation::Simulation);
+pub struct Simulation(pub(super) simulation::Simulation);
 
 impl Simulation {
     /// Thrust in N.
@@ -93,9 +62,14 @@ impl Simulation {
         self.0.headline.radial_force
     }
 
+    /// Any figure of the run, in the unit that [`Output`] gives.
+    pub fn output(&self, output: Output) -> f64 {
+        self.0.outputs[output]
+    }
+
     /// One zone's part of the loads.
     pub fn zone(&self, zone: Zone) -> Loads {
-        Loads { thrust_n: self.0.zone(zone).thrust, torque_nm: self.0.zone(zone).torque }
+        Loads::of(self.0.zone(zone))
     }
 
     /// The loads from first contact to the end of the hole. The moments are close together where the loads change.
@@ -114,6 +88,12 @@ impl Simulation {
     /// What is doubtful about the job, in words.
     pub fn warnings(&self) -> &[String] {
         &self.0.warnings
+    }
+
+    /// The plots that `drillforce run` draws.
+    #[cfg(feature = "plots")]
+    pub fn plots(&self) -> Vec<super::Plot> {
+        super::Plot::all(crate::output::summary::hole::outcome(&self.0, super::shared::DRAWN))
     }
 
     /// Every figure of the run, with the keys that `drillforce run --json` gives them.
