@@ -42,6 +42,14 @@ macro_rules! named_enum {
             },)*];
         }
 
+        impl std::str::FromStr for $name {
+            type Err = $crate::error::Error;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                <Self as $crate::names::Named>::named("name", text)
+            }
+        }
+
         impl $name {
             /// Its name in files and flags.
             #[allow(dead_code, reason = "some are only ever read")]
