@@ -27,7 +27,7 @@ SIN_PSI, COS_PSI = float(np.sin(np.radians(125.0))), float(abs(np.cos(np.radians
 INPUTS = ["diameter_mm", "web_thickness_percent", "point_angle_deg", "helix_angle_deg", "feed_mm_rev"]
 RANGES = [(4, 20), (12, 30), (100, 145), (15, 40), (0.05, 0.3)]
 # Each library's fastest among powers of two.
-BLOCKS = {"numpy": 1 << 12, "jax": 1 << 16}
+BLOCKS = {"numpy": 1 << 12, "jax": 1 << 13}
 
 
 def rule(grading: float) -> list[tuple[float, float]]:

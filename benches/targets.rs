@@ -1,7 +1,7 @@
 //! Times the real binary as a whole process, and sets each figure beside its target.
 //!
-//! `cargo bench` runs every part, and `cargo bench -- sweep` one of them. The sweep's baseline needs
-//! `python3` with NumPy. A missed target makes the exit status 1.
+//! `cargo bench` runs every part, and `cargo bench -- sweep` one of them. The sweep's baselines need
+//! `python3` with NumPy and JAX. A missed target makes the exit status 1.
 
 use rand::{RngExt, SeedableRng};
 use std::fs::File;
@@ -48,6 +48,13 @@ fn measure(arguments: &str, runs: usize) -> (f64, f64) {
     let mut results: Vec<(f64, f64)> = (0..runs).map(once).collect();
     results.sort_by(|a, b| a.0.total_cmp(&b.0));
     (results[runs / 2].0, results.iter().map(|result| result.1).fold(0.0, f64::max))
+}
+
+/// The one number that benches/baseline.py prints.
+fn baseline(library: &str, argument: &str) -> f64 {
+    let output = Command::new("python3").args(["benches/baseline.py", library, argument]).output();
+    let number = output.ok().and_then(|output| String::from_utf8_lossy(&output.stdout).trim().parse().ok());
+    number.expect("the baselines need python3 with NumPy and JAX")
 }
 
 impl Bench {
@@ -192,28 +199,31 @@ impl Bench {
         let rate = |arguments: &str, designs: f64| {
             designs / measure(&format!("sweep {arguments} {VARIED} --samples {designs} --json"), 5).0 / 1e6
         };
-        let numpy = || {
-            Some(
-                String::from_utf8(Command::new("python3").arg("benches/numpy_baseline.py").output().ok()?.stdout)
-                    .ok()?
-                    .trim()
-                    .parse::<f64>()
-                    .ok()?
-                    / 1e6,
-            )
-        };
-        let baseline = (0..3).filter_map(|_| numpy()).reduce(f64::max).expect("the baseline needs python3 with NumPy");
-        self.report("NumPy baseline, best of 3", format!("{baseline:.2} million designs/s"), "", true);
         let plain = format!("{JOBBER} --vary diameter=4..20");
-        for (threads, least) in [(1, 6.0), (2, 11.0)] {
-            let rate = rate(&format!("{plain} --threads {threads}"), 2e7);
+        let sample = self.path("sample.csv");
+        measure(&format!("sweep {plain} {VARIED} --samples 1000 --table {sample} --json"), 1);
+        for (library, threads, least) in [("numpy", 1, 6.0), ("numpy", 2, 11.0), ("jax", 2, 8.0)] {
+            let miss = baseline(library, &sample);
+            // In turns, so that a busy machine slows both.
+            let turn = |_| (baseline(library, "4000000") / 1e6, rate(&format!("{plain} --threads {threads}"), 2e7));
+            let (theirs, ours) =
+                (0..3).map(turn).fold((0.0, 0.0), |best: (f64, f64), now| (best.0.max(now.0), best.1.max(now.1)));
             self.report(
-                &format!("`sweep --threads {threads}`"),
-                format!("{rate:.1} million designs/s, {:.0} times NumPy", rate / baseline),
+                &format!("`sweep --threads {threads}` against {library}"),
+                format!("{ours:.1} and {theirs:.2} million designs/s: {:.1} times", ours / theirs),
                 &format!("{least} times"),
-                rate >= least * baseline,
+                ours >= least * theirs,
             );
+            self.report("Their loads differ by", format!("{miss:.1e}"), "1e-4", miss < 1e-4);
         }
+        let ratio =
+            rate(&format!("{plain} --threads 1"), 2e7) / rate(&format!("{plain} --threads 1 --set thickness=0.5"), 2e6);
+        self.report(
+            "Sweep of a plate thinner than the point",
+            format!("{ratio:.1} times the plain drill's time"),
+            "10 times",
+            ratio <= 10.0,
+        );
         for (format, threads) in [("csv", 1), ("csv", 2), ("parquet", 2)] {
             let rate =
                 rate(&format!("{plain} --threads {threads} --table {}", self.path(&format!("rows.{format}"))), 3e6);
