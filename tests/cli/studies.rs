@@ -54,7 +54,7 @@ fn a_search_names_the_machine_limit_that_binds_and_shows_its_start() {
 #[test]
 fn a_knee_does_not_pay_much_of_one_objective_for_little_of_the_other() {
     let report = folder().json(
-        "optimize job.toml --vary point_angle=90..170 --set web_thickness=25% --minimize torque --minimize thrust",
+        "optimize job.toml --vary point_angle=80..160 --set material=Ti6Al4V-bank --minimize torque --minimize thrust",
     );
     let (knee, front) = (loads(&report["best"]), report["front"].as_array().unwrap());
     assert!(front.len() > 10);
@@ -167,4 +167,14 @@ fn cutting_time_is_the_stroke_over_the_feed_rate() {
         assert_close([row["cutting_time_s"].parse().unwrap()], [20.0 / feed / turns_per_second], 1e-4);
         assert!(row.contains_key("peak_thrust_n") && !row.contains_key("torque_nm"));
     }
+}
+
+#[test]
+fn a_model_that_took_its_constants_from_a_material_of_the_first_release_inherits_its_rows() {
+    let folder = folder();
+    folder.copy("tests/formats/1", "old");
+    folder.json(
+        "fit one-hole.csv --model sandvik --job job.toml --set material=old/calibrated-material.toml --save model.toml",
+    );
+    folder.warns(&format!("compare job.toml {C15} --with model.toml --only model"), "has seen these rows");
 }

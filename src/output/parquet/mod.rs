@@ -1,6 +1,6 @@
 //! Writes flat, uncompressed Parquet: nullable columns of numbers or text, one page each in every row group.
 //!
-//! The `parquet` crate would take a sixth of the build for this, and cannot go on with an unfinished file.
+//! The `parquet` crate would take a sixth of the build for this.
 //! The tests read these files with it. Field numbers are those of the format's `parquet.thrift`.
 
 mod thrift;

@@ -58,7 +58,7 @@ fn describe_limit(report: &Report, limit: &Limit, units: UnitSystem) -> String {
     );
     match limit.output {
         Output::MachineUse if limit.bound == 1.0 && !binding.is_empty() => {
-            format!("{verb} the machine's {binding} limit")
+            format!("{verb} the machine's {binding} limit{}", if report.machine_limits().len() > 1 { "s" } else { "" })
         }
         Output::MinClearance if limit.bound == LEAST_CLEARANCE && verb != "within" => {
             format!("{verb} {bound}, below which the flank rubs")
@@ -159,8 +159,8 @@ fn add_to(outcome: &mut Outcome, report: &Report, units: UnitSystem) {
         "active_limits": limits(&|limit| limit.binds(&chosen.outputs)),
         "failed_limits": limits(&|limit| limit.excess(&chosen.outputs) > 0.0),
         "machine_limits": report.machine_limits(),
-    "start": report.start.as_ref().map(|start| start_json(space, start)),
-    "active_bounds": Value::from_iter(bounds),
+        "start": report.start.as_ref().map(|start| start_json(space, start)),
+        "active_bounds": Value::from_iter(bounds),
         "front": Value::from_iter(optimum.front.iter().map(|candidate| candidate_json(space, candidate))),
         "search": search_json(&optimum.search),
     });

@@ -148,6 +148,7 @@ impl Task<'_> {
     /// The prior of a cross-validation, which must not have seen the rows that are left out.
     fn unseen_prior(&mut self, prior: &Material, measured: &Measurements) -> Result<Material> {
         let Some(earlier) = lineage::before(prior, measured, self.request.job.spec.is_hss()).transpose()? else {
+            self.warnings.extend(prior.fits.iter().find_map(|fit| lineage::doubt(&prior.name, &fit.seen)));
             return Ok(prior.clone());
         };
         self.warnings.push(format!(

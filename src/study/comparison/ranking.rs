@@ -209,7 +209,9 @@ impl Ranking<'_> {
 
     fn refit(&self, model: &Model, targets: Vec<Variable>) -> Result<Option<Result<LoadColumns>>> {
         let (mut recipe, measured) = (Recipe::of(model, &self.search), &self.holes.measurements);
-        let inherited = Seen { tables: model.seen.tables.iter().skip(1).cloned().collect(), values: Vec::new() };
+        // The model's own rows come first. Values with no rows are its own only if it has no table.
+        let values = if model.seen.tables.is_empty() { Vec::new() } else { model.seen.values.clone() };
+        let inherited = Seen { tables: model.seen.tables.iter().skip(1).cloned().collect(), values };
         if !model.given.is_empty() && inherited.count_among(measured) > 0 {
             return Err(Error::input("its kc11 and mc are those of a material that has seen these rows"));
         }

@@ -177,6 +177,8 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
     // Rows that are left out must be new to the job's material too.
     let is_tested = folds.is_some() || !held.is_empty();
     let earlier = job.filter(|_| is_tested).map(|job| lineage::job_before(&job.spec, &measured)).transpose()?.flatten();
+    let unsure = job.filter(|_| is_tested && earlier.is_none());
+    warnings.extend(unsure.and_then(|job| lineage::doubt("the job's material", &lineage::seen_by(&job.spec))));
     let twin =
         earlier.map(|spec| request.prepare(Some(&Job::of(spec, Vec::new())), context, &mut Vec::new())).transpose()?;
     warnings.extend(twin.as_ref().map(|_| {
