@@ -18,6 +18,17 @@ const POWERS: [f64; 23] = {
     powers
 };
 
+/// The eight digits of a number under 10⁸, one in each byte, with the first in the lowest. It halves them three times,
+/// and divides all the parts at once by multiplying.
+#[inline]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = hundreds | ((fours - 100 * hundreds) << 16);
+    let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | ((twos - 10 * tens) << 8)
+}
+
 impl Csv {
     pub fn with_header(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let mut csv = Self::default();
@@ -55,28 +66,26 @@ impl Csv {
     #[inline]
     fn decimal(&mut self, value: f64, digits: usize) {
         let size = value.abs();
-        let mut decimals = digits + 6 - POWERS[..digits + 6].iter().filter(|power| **power <= size * 1e6).count();
-        let mut whole = (size * POWERS[decimals] + 0.5) as u64;
-        while decimals > 0 && whole.is_multiple_of(10) {
-            (whole, decimals) = (whole / 10, decimals - 1);
+        // The binary exponent gives the decimal one, or one too few.
+        let guess = ((((size * 1e6).to_bits() >> 52) as usize).saturating_sub(1023) * 1233) >> 12;
+        let decimals = digits + 5 - (guess + usize::from(POWERS[guess + 1] <= size * 1e6)).min(digits + 5);
+        if decimals > 15 {
+            return self.bytes.extend_from_slice(format!("{value:.decimals$}").trim_end_matches('0').as_bytes());
         }
-        let (mut text, mut start) = ([b'0'; 24], 24);
-        for place in 0.. {
-            if place == decimals && place > 0 {
-                start -= 1;
-                text[start] = b'.';
-            }
-            start -= 1;
-            text[start] = b'0' + (whole % 10) as u8;
-            whole /= 10;
-            if whole == 0 && place >= decimals {
-                break;
-            }
-        }
-        if value < 0.0 {
-            self.bytes.push(b'-');
-        }
-        self.bytes.extend_from_slice(&text[start..]);
+        let whole = (size * POWERS[decimals] + 0.5) as i64 as u64;
+        let high = if whole < 100_000_000 { 0 } else { eight_digits(whole / 100_000_000) };
+        let figures = u128::from(high) | u128::from(eight_digits(whole % 100_000_000)) << 64;
+        let (text, point) = (figures | u128::from_le_bytes([b'0'; 16]), 16 - decimals);
+        let (first, end) =
+            ((figures.trailing_zeros() as usize / 8).min(point - 1), 16 - figures.leading_zeros() as usize / 8);
+        // Every copy has one length, and what is too much is written over or cut off.
+        let (start, sign) = (self.bytes.len(), usize::from(value < 0.0));
+        self.bytes.extend_from_slice(&[b'-'; 40]);
+        let (room, dot) = (&mut self.bytes[start..], sign + point - first);
+        room[sign..sign + 16].copy_from_slice(&(text >> (8 * first)).to_le_bytes());
+        room[dot] = b'.';
+        room[dot + 1..dot + 17].copy_from_slice(&text.wrapping_shr(8 * point as u32).to_le_bytes());
+        self.bytes.truncate(start + dot + if end > point { 1 + end - point } else { 0 });
     }
 
     pub fn numbers(&mut self, values: impl IntoIterator<Item = f64>) {
