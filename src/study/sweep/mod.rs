@@ -24,6 +24,7 @@ use sensitivity::Index;
 use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::{Mutex, PoisonError};
 use tally::{TALLIED, Tally};
 use view::View;
 
@@ -174,17 +175,26 @@ fn ranking(space: &Space, seed: u64, warnings: &mut Vec<String>) -> Option<ByLoa
 fn run(rows: &Rows, tally: &mut Tally, mut sink: Option<&mut dyn Sink>, watch: &Watch) -> Result<()> {
     let wanted = unique(TALLIED.iter().chain(rows.outputs.iter().filter(|_| sink.is_some())).copied());
     let (Range { start, end }, mut wave) = (rows.designs.clone(), Vec::<Chunk>::new());
+    let spares = Mutex::new(Vec::<Box<Chunk>>::new());
+    let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
     watch.expect(end - start);
     watch.advance(tally.designs)?;
     while start + tally.designs < end {
         let (next, encoder) = (start + tally.designs, sink.as_ref().and_then(|sink| sink.encoder()));
-        wave.resize_with((end - next).div_ceil(CHUNK).min(WAVE) as usize, Chunk::default);
-        let work = |index: usize, chunk: &mut Chunk| {
-            let first = next + index as u64 * CHUNK;
+        let is_kept = sink.is_some();
+        wave.resize_with(
+            (end - next).div_ceil(CHUNK).min(if is_kept { WAVE } else { 4 * WAVE }) as usize,
+            Chunk::default,
+        );
+        let work = |index: usize, place: &mut Chunk| {
+            // Rows that nobody takes go into the few chunks that are still in the cache.
+            let mut borrowed = (!is_kept).then(|| spares().pop().unwrap_or_default());
+            let (chunk, first) = (borrowed.as_deref_mut().unwrap_or(place), next + index as u64 * CHUNK);
             chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
             chunk.evaluate(&rows.space, &wanted);
             encoder.iter().for_each(|encode| encode(rows, chunk));
-            chunk.tally = Tally::of(chunk);
+            place.tally = Tally::of(chunk);
+            spares().extend(borrowed);
         };
         parallel::each(&mut wave, work);
         wave.iter_mut().for_each(|chunk| tally.add(std::mem::take(&mut chunk.tally)));
