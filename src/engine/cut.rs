@@ -7,7 +7,7 @@ use crate::geometry::element::Element;
 use crate::geometry::span::{Face, Straight};
 use crate::job::design::Motion;
 use crate::material::law::{Conditions, Form, Pressures};
-use crate::numeric::real::{Real, apart};
+use crate::numeric::real::{Real, five};
 use crate::numeric::vector::{Vector, vector};
 use std::f64::consts::PI;
 
@@ -96,9 +96,9 @@ pub struct Cut<T> {
 }
 
 impl<T: Real> Kinematics<T> {
-    #[inline(never)]
+    #[inline(always)]
     pub fn new(element: &Element<T>, motion: Motion<T>) -> Self {
-        apart!(motion.feed, Self::at(element.position, element.tangent, element.rake_face, element.relief, motion))
+        Self::at(element.position, element.tangent, element.rake_face, element.relief, motion)
     }
 
     #[inline(always)]
@@ -123,15 +123,15 @@ impl<T: Real> Kinematics<T> {
         Self::at(span.start, span.direction, span.rake_face_at_start(twist), span.relief, motion)
     }
 
-    /// `distance` along the straight span at whose start this is.
+    /// At five distances along the straight span at whose start this is.
     #[inline(always)]
-    pub fn further(&self, span: &Straight<T>, twist: T, distance: T) -> Self {
-        let across = Normal { ahead: self.across.ahead + self.level * distance, ..self.across };
-        let rake_face = match span.face {
-            Face::Flute => Normal { ahead: -twist * across.ahead, ..self.rake_face }.unit(),
-            _ => self.rake_face,
+    pub fn further(&self, span: &Straight<T>, twist: T, distances: [T; 5]) -> [Self; 5] {
+        let across = five!(|node| Normal { ahead: self.across.ahead + self.level * distances[node], ..self.across });
+        let faces = match span.face {
+            Face::Flute => five!(|node| Normal { ahead: -twist * across[node].ahead, ..self.rake_face }.unit()),
+            _ => [self.rake_face; 5],
         };
-        Self { across, rake_face, ..*self }
+        five!(|node| Self { across: across[node], rake_face: faces[node], ..*self })
     }
 
     /// The sine of the angle between the flank and the cut surface.
@@ -160,18 +160,16 @@ impl<T: Real> Kinematics<T> {
     }
 
     /// The cut of `length` of edge that is fed `depth` along the axis in each pass.
-    #[inline(never)]
+    #[inline(always)]
     pub fn cut(&self, length: T, depth: T, contact: &Contact<T>) -> Cut<T> {
-        apart!(depth, {
-            let chip = self.chip(depth);
-            self.resolve(
-                &chip,
-                contact.law.pressures(&chip.conditions, contact.is_hss),
-                length,
-                contact.law.edge_forces(),
-                contact.wear,
-            )
-        })
+        let chip = self.chip(depth);
+        self.resolve(
+            &chip,
+            contact.law.pressures(&chip.conditions, contact.is_hss),
+            length,
+            contact.law.edge_forces(),
+            contact.wear,
+        )
     }
 
     /// From a law's pressures to loads. It reads only what is the same all along a straight span.

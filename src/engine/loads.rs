@@ -11,6 +11,7 @@ use crate::job::spec::ChiselModel;
 use crate::material::Material;
 use crate::material::kienzle::Kienzle;
 use crate::material::law::Form;
+use crate::material::law::Pressures;
 
 use crate::numeric::quadrature::rule;
 use crate::numeric::real::{Real, apart, five, sin_cos};
@@ -228,15 +229,52 @@ impl<'a, T: Real> Pass<'a, T> {
         let (start, mut thrust, mut torque) =
             (Kinematics::start_of(straight, twist, self.motion), from.zero(), from.zero());
         for block in rule(span.nodes, span.grading).as_chunks::<5>().0 {
-            let kinematics = five!(|node| start.further(straight, twist, from + width * block[node].0));
+            let kinematics = start.further(straight, twist, five!(|node| from + width * block[node].0));
             let chips = five!(|node| kinematics[node].chip(depth));
             let pressures = law.five_pressures(&five!(|node| chips[node].conditions), plan.is_hss);
             five!(|node| {
-                let cut = start.resolve(&chips[node], pressures[node], width * block[node].1, None, wear);
+                let cut = start.resolve(&chips[node], pressures[node], width * block[node].1, None, None);
                 (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
             });
+            // A wear land's loads simply add. A branch among the five would keep them from overlapping.
+            if wear.is_some() {
+                let none = Pressures { cutting: from.zero(), thrust: from.zero() };
+                five!(|node| {
+                    let rubbing = start.resolve(&chips[node], none, width * block[node].1, None, wear);
+                    (thrust, torque) = (thrust + rubbing.thrust, torque + rubbing.torque);
+                });
+            }
         }
         (thrust * plan.flutes as f64, torque * plan.flutes as f64)
+    }
+
+    /// The same spans under any law. Each chip is made one step ahead, so that it overlaps the last one's long law.
+    #[inline(always)]
+    fn integrate_any_law(
+        &self,
+        span: &Span<T>,
+        straight: &Straight<T>,
+        [from, to]: [T; 2],
+        chip_share: T,
+        contact: &Contact<T>,
+    ) -> (T, T, [T; 2]) {
+        let (twist, width, depth) = (self.edge.point.twist, to - from, self.feed_per_flute() * chip_share);
+        let (start, rule) = (Kinematics::start_of(straight, twist, self.motion), rule(span.nodes, span.grading));
+        let (zero, flutes) = (from.zero(), self.design.plan.flutes as f64);
+        let (mut thrust, mut torque, mut last) = (zero, zero, None);
+        for node in rule.iter().map(Some).chain([None]) {
+            let mut next = None;
+            if let Some((share, weight)) = node {
+                next =
+                    Some((start.further(straight, twist, [from + width * *share; 5])[0].chip(depth), width * *weight));
+            }
+            if let Some((chip, length)) = std::mem::replace(&mut last, next) {
+                let pressures = contact.law.pressures(&chip.conditions, contact.is_hss);
+                let cut = start.resolve(&chip, pressures, length, contact.law.edge_forces(), contact.wear);
+                (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
+            }
+        }
+        (thrust * flutes, torque * flutes, [zero; 2])
     }
 
     /// Thrust, torque and sideways force of all flutes over part of a span.
@@ -251,6 +289,9 @@ impl<'a, T: Real> Pass<'a, T> {
         apart!(from, {
             let (zone, zero, width, contact) = (span.zone, from.zero(), to - from, self.contact(span.zone));
             let lips = self.edge.lips.as_ref().filter(|_| zone == Zone::Lip);
+            if let Some(straight) = span.straight().filter(|_| lips.is_none() && observe.is_none()) {
+                return self.integrate_any_law(span, &straight, [from, to], chip_share, &contact);
+            }
             let (count, flutes) = (lips.map_or(1, |lips| lips.count), self.design.plan.flutes);
             let (mut forces, mut torque) = ([vector(zero, zero, zero); MOST_FLUTES], zero);
             let mut depths = [self.feed_per_flute(); MOST_FLUTES];

@@ -73,7 +73,7 @@ impl<'a, T: Real> Sketch<'a, T> {
                         .add_spans(only, &mut half, None);
                     for load in Load::ALL {
                         let ratio = full[load].abs().floored(1e-12) / half.totals()[load].abs().floored(1e-12);
-                        exponents[load] = (ratio.ln() * std::f64::consts::LOG2_E).floored(0.05).capped(4.0);
+                        exponents[load] = ratio.log2().floored(0.05).capped(4.0);
                     }
                     level = Some((height, full, exponents));
                 }
@@ -105,10 +105,10 @@ impl<'a, T: Real> Sketch<'a, T> {
             let share = overlap(*height, self.ramp, heights) / self.ramp;
             let is_cutting = span.is_level() & zero.below(share);
             if T::bits(is_cutting) != 0 {
-                let logarithm = share.floored(1e-9).ln();
+                let logarithm = share.floored(1e-9).log2();
                 for load in Load::ALL {
                     loads[load] =
-                        loads[load] + T::select(is_cutting, full[load] * (logarithm * exponents[load]).exp(), zero);
+                        loads[load] + T::select(is_cutting, full[load] * (logarithm * exponents[load]).exp2(), zero);
                 }
             }
         }

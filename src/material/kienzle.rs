@@ -46,21 +46,21 @@ impl Kienzle {
 
     #[inline(always)]
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
-        self.at_logarithms((cut.thickness.ln(), cut.bluntness().ln()), is_hss)
+        self.at_logarithms((cut.thickness.log2(), cut.bluntness().log2()), is_hss)
     }
 
     #[inline(always)]
     pub fn five_pressures<T: Real>(&self, cuts: &[Conditions<T>; 5], is_hss: bool) -> [Pressures<T>; 5] {
-        let logarithms = five!(|cut| (cuts[cut].thickness.ln(), cuts[cut].bluntness().ln()));
+        let logarithms = five!(|cut| (cuts[cut].thickness.log2(), cuts[cut].bluntness().log2()));
         five!(|cut| self.at_logarithms(logarithms[cut], is_hss))
     }
 
     #[inline(always)]
-    fn at_logarithms<T: Real>(&self, (ln_h, ln_s): (T, T), is_hss: bool) -> Pressures<T> {
+    fn at_logarithms<T: Real>(&self, (log_h, log_s): (T, T), is_hss: bool) -> Pressures<T> {
         let factor = if is_hss { self.hss_factor } else { 1.0 };
         Pressures {
-            cutting: (ln_s * self.rake_c - ln_h * self.mc).exp() * (self.kc11 * factor),
-            thrust: (ln_s * self.rake_t - ln_h * self.mt).exp() * (self.kt11 * factor),
+            cutting: (log_s * self.rake_c - log_h * self.mc).exp2() * (self.kc11 * factor),
+            thrust: (log_s * self.rake_t - log_h * self.mt).exp2() * (self.kt11 * factor),
         }
     }
 }

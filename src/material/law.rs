@@ -4,7 +4,7 @@ use super::kienzle::Kienzle;
 use super::log_linear::LogLinear;
 use super::shear_plane::ShearPlane;
 use crate::names::named_enum;
-use crate::numeric::real::{Real, apart};
+use crate::numeric::real::Real;
 
 /// One element's cut, with the feed's part in its motion included.
 #[derive(Clone, Copy, Debug)]
@@ -186,16 +186,13 @@ impl Form {
         self.constants().iter().map(move |constant| (constant, self.get(constant.name)))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn pressures<T: Real>(&self, cut: &Conditions<T>, is_hss: bool) -> Pressures<T> {
-        apart!(
-            cut.thickness,
-            match self {
-                Self::Kienzle(law) => law.pressures(cut, is_hss),
-                Self::LogLinear(law) => law.pressures(cut),
-                Self::ShearPlane(law) => law.pressures(cut),
-            }
-        )
+        match self {
+            Self::Kienzle(law) => law.pressures(cut, is_hss),
+            Self::LogLinear(law) => law.pressures(cut),
+            Self::ShearPlane(law) => law.pressures(cut),
+        }
     }
 
     /// Forces for each mm of edge that do not depend on the chip, in the directions of [`Pressures`].

@@ -52,10 +52,10 @@ impl ShearPlane {
         // The floor on c binds only where the resultant is within 3° of square to the shear plane.
         let resultant = (c.floored(0.05) * sin_shear).recip() * self.shear_stress;
 
-        let beyond = (cut.bluntness() / (-sin_rake + 1.0)).ln();
+        let beyond = (cut.bluntness() / (-sin_rake + 1.0)).log2();
         Pressures {
-            cutting: resultant * cos_lean * (beyond * RAKE_EXPONENTS.cutting).exp(),
-            thrust: resultant * sin_lean * (beyond * RAKE_EXPONENTS.thrust).exp(),
+            cutting: resultant * cos_lean * (beyond * RAKE_EXPONENTS.cutting).exp2(),
+            thrust: resultant * sin_lean * (beyond * RAKE_EXPONENTS.thrust).exp2(),
         }
     }
 }

@@ -6,7 +6,7 @@
 use super::real::Real;
 use fearless_simd::prelude::*;
 use fearless_simd::{ExtractToken, Level, Simd};
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, PI};
+use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E, PI};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The most that any instruction set has, and a multiple of what each has.
@@ -157,25 +157,27 @@ impl<S: Simd> Real for Lanes<S> {
 
     /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, `ln m = 2 atanh((m − 1) / (m + 1))`.
     #[inline(always)]
-    fn ln(self) -> Self {
+    fn log2(self) -> Self {
         let bits: S::i32s = self.0.bitcast();
         let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
         let mantissa = Self((bits - (exponent << MANTISSA_BITS)).bitcast());
         let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-        Self(exponent.to_float()) * LN_2 + ratio * ratio.squared().series([2.0, 2.0 / 3.0, 2.0 / 5.0])
+        Self(exponent.to_float())
+            + ratio * ratio.squared().series([2.0 * LOG2_E, 2.0 / 3.0 * LOG2_E, 2.0 / 5.0 * LOG2_E])
     }
 
     #[inline(always)]
-    fn exp(self) -> Self {
+    fn exp2(self) -> Self {
         // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits.
         const ROUNDER: f64 = 12_582_912.0;
-        let x = self.floored(-80.0).capped(80.0);
-        let shifted = x * LOG2_E + ROUNDER;
-        let rest = x - (shifted - ROUNDER) * LN_2;
-        // In pairs, which makes the chain shorter than Horner's rule does.
+        let x = self.floored(-115.0).capped(115.0);
+        let shifted = x + ROUNDER;
+        let rest = x - (shifted - ROUNDER);
+        // The quartic with the least relative error over ±½, in pairs, which makes a shorter chain than Horner's rule.
         let square = rest.squared();
-        let power =
-            rest + 1.0 + square * (rest * (1.0 / 6.0) + 0.5) + square.squared() * (rest * (1.0 / 120.0) + 1.0 / 24.0);
+        let power = rest * 0.693_121_814
+            + 0.999_999_261
+            + square * (rest * 0.055_917_863 + 0.240_247_448 + square * 0.009_570_102);
         let (power, exponent): (S::i32s, S::i32s) = (power.0.bitcast(), shifted.0.bitcast());
         Self((power + (exponent << MANTISSA_BITS)).bitcast())
     }

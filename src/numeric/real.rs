@@ -37,8 +37,8 @@ pub trait Real:
     fn max(self, other: Self) -> Self;
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
-    fn ln(self) -> Self;
-    fn exp(self) -> Self;
+    fn log2(self) -> Self;
+    fn exp2(self) -> Self;
     /// Sine and cosine of an angle in degrees. Both are exactly 0 where they should be.
     fn sin_cos_degrees(self) -> (Self, Self);
     fn asin_degrees(self) -> Self;
@@ -51,6 +51,16 @@ pub trait Real:
     #[inline(always)]
     fn recip(self) -> Self {
         self.constant(1.0) / self
+    }
+
+    #[inline(always)]
+    fn ln(self) -> Self {
+        self.log2() * std::f64::consts::LN_2
+    }
+
+    #[inline(always)]
+    fn exp(self) -> Self {
+        (self * std::f64::consts::LOG2_E).exp2()
     }
 
     #[inline(always)]
@@ -112,11 +122,11 @@ impl Real for f64 {
     fn sqrt(self) -> Self {
         f64::sqrt(self)
     }
-    fn ln(self) -> Self {
-        f64::ln(self)
+    fn log2(self) -> Self {
+        f64::log2(self)
     }
-    fn exp(self) -> Self {
-        f64::exp(self)
+    fn exp2(self) -> Self {
+        f64::exp2(self)
     }
     fn sin_cos_degrees(self) -> (Self, Self) {
         (self.to_radians().sin(), (90.0 - f64::abs(self)).to_radians().sin())
