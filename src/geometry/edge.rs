@@ -60,7 +60,7 @@ impl<T: Real> Edge<T> {
 
     #[inline(always)]
     fn grind(&mut self, design: &Design<T>) {
-        self.point = Point::new(design);
+        self.point = self.point.next(design);
         self.spans.clear();
         self.corner_heights.clear();
         self.add_centre(design);

@@ -29,15 +29,41 @@ pub struct Point<T> {
     pub chisel_wedge: (T, T),
     /// How far the flute turns, in radians for each mm of axis.
     pub twist: T,
-    /// Sine and cosine of the relief angle.
-    pub relief: (T, T),
+    relief: Angle<T>,
+    chisel: Angle<T>,
+}
+
+/// An angle that a sweep seldom varies, so that the last design's sine and cosine mostly serve again.
+#[derive(Clone, Copy)]
+struct Angle<T> {
+    degrees: T,
+    sine: T,
+    cosine: T,
+}
+
+impl<T: Real> Angle<T> {
+    #[inline(always)]
+    fn changed_to(&self, degrees: T) -> Self {
+        if T::bits(!(degrees.at_most(self.degrees) & self.degrees.at_most(degrees))) == 0 {
+            return *self;
+        }
+        let (sine, cosine) = degrees.sin_cos_degrees();
+        Self { degrees, sine, cosine }
+    }
 }
 
 impl<T: Real> Point<T> {
     #[inline(always)]
     pub fn new(design: &Design<T>) -> Self {
+        Self::blank(design.diameter().zero()).next(design)
+    }
+
+    /// The point of the design that follows this one.
+    #[inline(always)]
+    pub fn next(&self, design: &Design<T>) -> Self {
         let zero = design.diameter().zero();
-        let (sin_chisel, cos_chisel) = design.value(Key::ChiselAngle).sin_cos_degrees();
+        let chisel = self.chisel.changed_to(design.value(Key::ChiselAngle));
+        let (sin_chisel, cos_chisel) = (chisel.sine, chisel.cosine);
         let (inner_corner, inner_radius) = match &design.plan.spec.measured_edge {
             Some(measured) => (measured.inner_corner().in_lanes(zero), zero.constant(measured.inner_corner().radius())),
             None => {
@@ -71,14 +97,15 @@ impl<T: Real> Point<T> {
             chisel_cone_cosine,
             chisel_wedge,
             twist: sin_helix / (cos_helix * design.diameter() * 0.5),
-            relief: design.value(Key::ReliefAngle).sin_cos_degrees(),
+            relief: self.relief.changed_to(design.value(Key::ReliefAngle)),
+            chisel,
         }
     }
 
     /// Room for a point that is about to be built.
     #[inline(always)]
     pub fn blank(zero: T) -> Self {
-        let pair = (zero, zero);
+        let (pair, unknown) = ((zero, zero), Angle { degrees: zero.constant(f64::NAN), sine: zero, cosine: zero });
         Self {
             radius: zero,
             half_web: zero,
@@ -89,7 +116,8 @@ impl<T: Real> Point<T> {
             chisel_cone_cosine: zero,
             chisel_wedge: pair,
             twist: zero,
-            relief: pair,
+            relief: unknown,
+            chisel: unknown,
         }
     }
 
@@ -108,8 +136,8 @@ impl<T: Real> Point<T> {
     /// The direction in which the flank rises behind an outer corner, around the circumference.
     #[inline(always)]
     pub fn relief_behind(&self, corner: Vector<T>) -> Vector<T> {
-        let scale = self.relief.1 / corner.radius();
-        vector(corner.y * scale, -corner.x * scale, self.relief.0)
+        let scale = self.relief.cosine / corner.radius();
+        vector(corner.y * scale, -corner.x * scale, self.relief.sine)
     }
 
     /// The largest bow, on the side that `bow` takes, whose lip still runs outwards all the way.

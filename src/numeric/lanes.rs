@@ -170,7 +170,7 @@ impl<S: Simd> Real for Lanes<S> {
     fn exp2(self) -> Self {
         // Adding 1.5 × 2²³ rounds to a whole number and leaves it in the low bits.
         const ROUNDER: f64 = 12_582_912.0;
-        let x = self.floored(-115.0).capped(115.0);
+        let x = self.floored(-115.0);
         let shifted = x + ROUNDER;
         let rest = x - (shifted - ROUNDER);
         // The quartic with the least relative error over ±½, in pairs, which makes a shorter chain than Horner's rule.

@@ -38,6 +38,7 @@ pub trait Real:
     fn abs(self) -> Self;
     fn sqrt(self) -> Self;
     fn log2(self) -> Self;
+    /// For exponents under 125, as those of the laws are by the bounds of their constants.
     fn exp2(self) -> Self;
     /// Sine and cosine of an angle in degrees. Both are exactly 0 where they should be.
     fn sin_cos_degrees(self) -> (Self, Self);
@@ -60,7 +61,7 @@ pub trait Real:
 
     #[inline(always)]
     fn exp(self) -> Self {
-        (self * std::f64::consts::LOG2_E).exp2()
+        (self * std::f64::consts::LOG2_E).capped(115.0).exp2()
     }
 
     #[inline(always)]
