@@ -85,7 +85,7 @@ pub enum Detail {
         job: JobUse,
         predictions: Predictions,
         coverage: Option<ByLoad<Coverage>>,
-        response: Option<Response>,
+        response: Option<Box<Response>>,
     },
     Cuts {
         table: Arc<Table>,
@@ -209,7 +209,7 @@ impl Task<'_> {
             response: self
                 .context
                 .with_curves
-                .then(|| response::over_holes(&[("calibrated", &after), ("prior", &before)], &holes)),
+                .then(|| response::over_holes(&[("calibrated", &after), ("prior", &before)], &holes).into()),
         };
         Ok((calibrated, detail))
     }
