@@ -9,8 +9,9 @@ use crate::units::{ByLoad, Load};
 /// Depths tried across the point's height at each surface, before the best is refined.
 const SCAN_POINTS: usize = 8;
 const REFINEMENTS: usize = 7;
-/// A corner whose sketched load is within this share of the sketch's best may be the true peak.
-const SKETCH_DOUBT: f64 = 0.02;
+/// A corner whose sketched load is within this share of the sketch's best may be the true peak. A thin
+/// plate's torque is all the lips', whose polynomial is poor at their ends.
+const SKETCH_DOUBT: ByLoad<f64> = ByLoad { thrust: 0.03, torque: 0.35 };
 
 /// The peaks over a stroke, and the depths of those of thrust and torque.
 pub struct Peaks<T> {
@@ -44,10 +45,9 @@ impl<T: Real> Peaks<T> {
             for depth in &tried {
                 peaks.try_depth(stroke, *depth);
             }
-            for (corner, here) in corners.into_iter().zip(at_corners) {
-                let share = 1.0 - SKETCH_DOUBT;
-                let mut is_rival = (guess.headline.thrust * share).below(here.thrust)
-                    | (guess.headline.torque * share).below(here.torque);
+            for (corner, here) in corners.iter().copied().zip(at_corners) {
+                let mut is_rival = (guess.headline.thrust * (1.0 - SKETCH_DOUBT.thrust)).below(here.thrust)
+                    | (guess.headline.torque * (1.0 - SKETCH_DOUBT.torque)).below(here.torque);
                 for depth in &tried {
                     is_rival = is_rival & corner.zero().below((corner - *depth).abs());
                 }
@@ -55,6 +55,12 @@ impl<T: Real> Peaks<T> {
                     // The other lanes repeat a depth, so that no design's result depends on its neighbours.
                     tried.push(T::select(is_rival, corner, tried[0]));
                     peaks.try_depth(stroke, tried[tried.len() - 1]);
+                }
+            }
+            if T::bits(sketch.is_foil()) != 0 {
+                let searched = Self::climb(stroke, &corners).depths;
+                for depth in searched.values() {
+                    peaks.try_depth(stroke, T::select(sketch.is_foil(), *depth, tried[0]));
                 }
             }
             peaks

@@ -88,6 +88,12 @@ impl<'a, T: Real> Sketch<'a, T> {
         })
     }
 
+    /// Where the plate is thinner than one chip, the thrust has a flat top, on which the sketch loses its way.
+    #[inline(always)]
+    pub fn is_foil(&self) -> T::Mask {
+        self.thickness.below(self.ramp)
+    }
+
     #[inline(always)]
     pub fn loads_at(&self, depth: T) -> ByLoad<T> {
         let (zero, heights, mut loads) = (depth.zero(), [depth - self.thickness, depth], ByLoad::both(depth.zero()));

@@ -80,6 +80,24 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
     assert!(rejected > 0 && rejected < 10 * COUNT, "{rejected}");
 }
 
+/// Sharp points in thin plates have two humps of torque, and a plate thinner than a chip has a flat top of thrust.
+#[test]
+fn the_sketch_is_not_misled_by_a_second_hump_or_a_flat_top() {
+    for (changes, thickness) in [
+        ("material=Zhang-example feed=0.478 helix_angle=42.5 web_thickness=11.8% point_angle=81", 0.414),
+        (
+            "material=6061 model.chisel=indentation feed=0.046 helix_angle=20.8 web_thickness=20.4% point_angle=84.7",
+            0.0234,
+        ),
+        ("material=C15 feed=0.437 helix_angle=9 web_thickness=10.7% point_angle=97.4", 0.05),
+    ] {
+        let plan = checked_plan(job(&format!("diameter=10 thickness={thickness} {changes}")).spec).unwrap();
+        let (mut results, wanted) = (Results::default(), [Output::Thrust, Output::Torque]);
+        Batch { plan: &plan, columns: &[], count: 1, wanted: &wanted }.evaluate(&mut results);
+        assert_close(wanted.map(|output| f64::from(results.outputs[output][0])), loads_of(&plan), 5e-4, changes);
+    }
+}
+
 /// The kernel looks for these peaks on a sketch, and a run with the engine itself.
 #[test]
 fn thin_plates_and_shallow_holes_have_the_peaks_of_their_own_runs() {
