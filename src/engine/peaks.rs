@@ -9,9 +9,8 @@ use crate::units::{ByLoad, Load};
 /// Depths tried across the point's height at each surface, before the best is refined.
 const SCAN_POINTS: usize = 8;
 const REFINEMENTS: usize = 7;
-/// A corner whose sketched load is within this share of the sketch's best may be the true peak. A thin
-/// plate's torque is all the lips', whose polynomial is poor at their ends.
-const SKETCH_DOUBT: ByLoad<f64> = ByLoad { thrust: 0.03, torque: 0.35 };
+/// A corner whose sketched load is within this share of the sketch's best may be the true peak.
+const SKETCH_DOUBT: ByLoad<f64> = ByLoad { thrust: 0.03, torque: 0.05 };
 
 /// The peaks over a stroke, and the depths of those of thrust and torque.
 pub struct Peaks<T> {
@@ -91,8 +90,8 @@ impl<T: Real> Peaks<T> {
         })
     }
 
-    /// The same on a sketch, which is smoother, with its loads at the corners. A plain point's peaks mostly lie on
-    /// a corner, so only those that a small step improves are closed in on. A split point has several humps.
+    /// The same on a sketch, which is smoother, with its loads at the corners. A plain point's thrust mostly peaks
+    /// on a corner, so it is closed in on only if a small step improves it.
     #[inline(always)]
     fn climb_sketch(stroke: &Stroke<T>, corners: &[T], sketch: &Sketch<T>) -> (Self, Vec<ByLoad<T>>) {
         let is_plain = stroke.edge.spans.len() <= 2;
@@ -105,12 +104,12 @@ impl<T: Real> Peaks<T> {
         for load in Load::ALL {
             let (before, finest) = (peaks.depths[load], spacing * 0.5f64.powi(REFINEMENTS as i32 + 1));
             let mut step = spacing;
-            if is_plain {
+            if is_plain && load == Load::Thrust {
                 peaks.try_sketch(stroke, before - finest, sketch);
                 peaks.try_sketch(stroke, before + finest, sketch);
                 step = T::select(before.zero().below((peaks.depths[load] - before).abs()), spacing, spacing.zero());
             }
-            for _ in 0..if T::bits(step.zero().below(step)) == 0 { 0 } else { REFINEMENTS + 1 } {
+            for _ in 0..if T::bits(step.zero().below(step)) == 0 { 0 } else { REFINEMENTS - 1 } {
                 step = step * 0.5;
                 let best = peaks.depths[load];
                 peaks.try_sketch(stroke, best - step, sketch);

@@ -9,7 +9,7 @@ use super::stroke::Stroke;
 use crate::geometry::span::Span;
 use crate::job::keys::Key;
 use crate::job::spec::ChiselModel;
-use crate::numeric::quadrature::{TERMS, running_sums};
+use crate::numeric::quadrature::{Grading, TERMS, running_sums};
 use crate::numeric::real::{Real, apart};
 use crate::units::{ByLoad, Load};
 
@@ -51,9 +51,11 @@ impl<'a, T: Real> Sketch<'a, T> {
             let (ramp, flutes) = (pass.feed_per_flute(), stroke.design.plan.flutes as f64);
             let mut parts = Vec::with_capacity(stroke.edge.spans.len());
             for span in &stroke.edge.spans {
-                let (mut running, mut full, only) =
-                    (ByLoad::both([zero; TERMS]), Loads::none(zero), std::slice::from_ref(span));
-                let mut shares = running_sums(span.nodes, span.grading).iter();
+                // Graded nodes suit a whole span's sum, but leave a polynomial loose at the outer end.
+                let is_rising = T::bits(!span.is_level()) != 0;
+                let fitted = [Span { nodes: TERMS, grading: Grading::Even, ..*span }];
+                let (mut running, only) = (ByLoad::both([zero; TERMS]), std::slice::from_ref(span));
+                let mut shares = running_sums(TERMS, Grading::Even).iter();
                 let mut fit = |sample: super::loads::Sample<T>| {
                     apart!(zero, {
                         let (thrust, torque) = (sample.cut.thrust * flutes, sample.cut.torque * flutes);
@@ -63,9 +65,13 @@ impl<'a, T: Real> Sketch<'a, T> {
                         }
                     });
                 };
-                pass.add_spans(only, &mut full, if T::bits(!span.is_level()) == 0 { None } else { Some(&mut fit) });
+                if is_rising {
+                    pass.add_spans(&fitted, &mut Loads::none(zero), Some(&mut fit));
+                }
                 let mut level = None;
                 if T::bits(span.is_level()) != 0 {
+                    let mut full = Loads::none(zero);
+                    pass.add_spans(only, &mut full, None);
                     let (height, full, mut half, mut exponents) =
                         (span.heights()[0], full.totals(), Loads::none(zero), ByLoad::both(zero));
                     let heights = [-far, height + ramp * 0.5];

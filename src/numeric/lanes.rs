@@ -173,11 +173,10 @@ impl<S: Simd> Real for Lanes<S> {
         let x = self.floored(-115.0);
         let shifted = x + ROUNDER;
         let rest = x - (shifted - ROUNDER);
-        // The quartic with the least relative error over ±½, in pairs, which makes a shorter chain than Horner's rule.
+        // The quintic with the least relative error over ±½, in pairs, which makes a shorter chain than Horner's rule.
         let square = rest.squared();
-        let power = rest * 0.693_121_814
-            + 0.999_999_261
-            + square * (rest * 0.055_917_863 + 0.240_247_448 + square * 0.009_570_102);
+        let high = rest * 0.055_507_133 + 0.240_221_197 + square * (rest * 0.001_327_647 + 0.009_675_542);
+        let power = rest * 0.693_146_967 + 1.000_000_072 + square * high;
         let (power, exponent): (S::i32s, S::i32s) = (power.0.bitcast(), shifted.0.bitcast());
         Self((power + (exponent << MANTISSA_BITS)).bitcast())
     }

@@ -32,7 +32,7 @@ pub fn rule(nodes: usize, grading: Grading) -> &'static [(f64, f64)] {
     })
 }
 
-pub const TERMS: usize = 5;
+pub const TERMS: usize = 7;
 
 /// What each node of a [`rule`] adds to the running integral, for each of its own weighted value. The integrand is
 /// fitted with a polynomial in `x = 2 u − 1`, and these are the factors of `x`, `x²` and so on in its integral.
