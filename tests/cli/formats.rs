@@ -58,3 +58,13 @@ fn format_1_models_open() {
         );
     }
 }
+
+#[test]
+fn files_that_remember_their_rows_open() {
+    let folder = Folder::new();
+    folder.copy("tests/formats/1-seen-rows", "");
+    folder.copy("tests/faults", "");
+    assert_close(folder.loads("job.toml --set material=twice-calibrated.toml"), [2309.53, 6.662308], 1e-5);
+    folder.warns(&format!("calibrate job.toml {C15} --cv diameter --set material=twice-calibrated.toml"), "prior, C15");
+    assert_eq!(folder.json(&format!("predict power-law.toml {C15}"))["seen_rows"], 12);
+}
