@@ -68,12 +68,26 @@ impl Batch<'_> {
         }
     }
 
+    /// Those that may be out of range in some design. A column of plain numbers is looked through at once.
+    #[inline(always)]
+    fn slots_to_check(&self) -> Vec<Slot> {
+        let column = |slot: Slot| self.columns.iter().find(|(varied, _)| *varied == slot);
+        let is_in_range = |(slot, column): &(Slot, &[f32])| {
+            let [least, most] = slot.key.info().range.map(|bound| bound as f32);
+            self.plan.is_absolute(*slot)
+                && column[..self.count].iter().fold(true, |holds, value| holds & (least <= *value) & (*value <= most))
+        };
+        let mut slots = self.plan.slots_to_check(|slot| column(slot).is_some());
+        slots.retain(|slot| !column(*slot).is_some_and(is_in_range));
+        slots
+    }
+
     #[inline(always)]
     fn evaluate_with<S: Simd>(&self, simd: S, results: &mut Results) {
         let (plan, effort) = (self.plan, self.effort());
         let mut values: Vec<Lanes<S>> = plan.values.iter().map(|value| Lanes::splat(simd, *value)).collect();
         let mut edge = Edge::new(&Design { plan, values: &values });
-        let unsettled = plan.slots_to_check(|slot| self.columns.iter().any(|(varied, _)| *varied == slot));
+        let unsettled = self.slots_to_check();
         let mut faults = Faults::<LANES>::new();
         for first in (0..self.count).step_by(Lanes::<S>::WIDTH) {
             for (slot, column) in self.columns {

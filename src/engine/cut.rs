@@ -93,6 +93,8 @@ pub struct Cut<T> {
     pub conditions: Conditions<T>,
     across: Normal<T>,
     along: T,
+    /// Of the cutting force in one radian, in N·mm.
+    work: T,
 }
 
 impl<T: Real> Kinematics<T> {
@@ -204,10 +206,27 @@ impl<T: Real> Kinematics<T> {
             ahead: -(pressing * forward.rise + cutting * forward.ahead),
             rise: pressing * forward.ahead - cutting * forward.rise,
         };
-        let thrust = force.rise * self.level - sideways * self.tangent.z;
+        let (along, work) = (-sideways, cutting * across);
+        let (thrust, torque) = self.loads(force.rise, along, work);
+        Cut { thrust, torque, conditions, across: force, along, work }
+    }
+
+    /// The thrust and torque of five cuts on one straight span, whose forces can be added before they are turned.
+    #[inline(always)]
+    pub fn total(&self, cuts: &[Cut<T>; 5]) -> (T, T) {
+        let [a, b, c, d, e] = cuts;
+        self.loads(
+            a.across.rise + b.across.rise + c.across.rise + d.across.rise + e.across.rise,
+            a.along + b.along + c.along + d.along + e.along,
+            a.work + b.work + c.work + d.work + e.work,
+        )
+    }
+
+    #[inline(always)]
+    fn loads(&self, rise: T, along: T, work: T) -> (T, T) {
+        let thrust = rise * self.level + along * self.tangent.z;
         // The work of one radian, less the thrust's part of it.
-        let torque = (cutting * across + sideways * self.along - thrust * self.lead) * 1e-3;
-        Cut { thrust, torque, conditions, across: force, along: -sideways }
+        (thrust, (work - along * self.along - thrust * self.lead) * 1e-3)
     }
 
     /// The force of one of its cuts, in the drill's frame.

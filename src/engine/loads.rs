@@ -232,17 +232,20 @@ impl<'a, T: Real> Pass<'a, T> {
             let kinematics = start.further(straight, twist, five!(|node| from + width * block[node].0));
             let chips = five!(|node| kinematics[node].chip(depth));
             let pressures = law.five_pressures(&five!(|node| chips[node].conditions), plan.is_hss);
-            five!(|node| {
-                let cut = start.resolve(&chips[node], pressures[node], width * block[node].1, None, None);
-                (thrust, torque) = (thrust + cut.thrust, torque + cut.torque);
-            });
+            let cut = start.total(&five!(|node| start.resolve(
+                &chips[node],
+                pressures[node],
+                width * block[node].1,
+                None,
+                None
+            )));
+            (thrust, torque) = (thrust + cut.0, torque + cut.1);
             // A wear land's loads simply add. A branch among the five would keep them from overlapping.
             if wear.is_some() {
                 let none = Pressures { cutting: from.zero(), thrust: from.zero() };
-                five!(|node| {
-                    let rubbing = start.resolve(&chips[node], none, width * block[node].1, None, wear);
-                    (thrust, torque) = (thrust + rubbing.thrust, torque + rubbing.torque);
-                });
+                let rubbing =
+                    start.total(&five!(|node| start.resolve(&chips[node], none, width * block[node].1, None, wear)));
+                (thrust, torque) = (thrust + rubbing.0, torque + rubbing.1);
             }
         }
         (thrust * plan.flutes as f64, torque * plan.flutes as f64)

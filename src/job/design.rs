@@ -58,6 +58,11 @@ impl Plan {
         })
     }
 
+    /// Whether the slot's number is its value, and no share or rate.
+    pub fn is_absolute(&self, slot: Slot) -> bool {
+        self.bases[slot.index()] == Some(Basis::Absolute)
+    }
+
     /// The slots whose range must be checked for each design when some of them vary. A fixed value that
     /// is in range, and depends on no other, need not be.
     pub fn slots_to_check(&self, is_varied: impl Fn(Slot) -> bool) -> Vec<Slot> {
