@@ -11,8 +11,10 @@ use crate::job::mesh::Mesh;
 use crate::job::setting::Setting;
 use crate::numeric::stats::{Random, seeded};
 use crate::signal::{Channels, Reduction};
+use crate::study::prediction;
+use crate::study::shared::measured_holes;
 use crate::study::sweep::{designs, loads_at};
-use crate::study::{holes, predict, prediction, simulate};
+use crate::study::{predict, simulate};
 use crate::table::{Table, selection};
 use crate::units::quantity::Quantity;
 use crate::units::{Dimension, Load};
@@ -168,7 +170,7 @@ fn tables() {
     fuzz(&[include_bytes!("../configs/measurements/ss2541-seco.csv"), european.as_bytes(), spaced], |bytes| {
         let mut table = table(bytes)?;
         table.misspellings();
-        holes::Holes::new(&job, &table, Default::default())?;
+        measured_holes::Holes::new(&job, &table, Default::default())?;
         selection::groups(&table, "diameter")?;
         selection::filter(&mut table, &["diameter>0".to_owned()], Some(&job.spec))
     });

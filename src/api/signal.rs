@@ -7,7 +7,7 @@ use crate::input::reader::Reader;
 use crate::input::{recording, sweep_spec};
 use crate::output::summary;
 use crate::signal::channels::Channels;
-use crate::study::recordings::{self, Request};
+use crate::study::signal::{self, Request};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -120,13 +120,13 @@ impl Signal {
             channels: self.recording.channels.clone(),
             keys: sweep_spec::flagged("Signal::key", &self.keys, &Reader::default())?,
         };
-        SignalReport::new(recordings::signal(request, &self.watcher.context())?)
+        SignalReport::new(signal::signal(request, &self.watcher.context())?)
     }
 }
 
 report! {
     /// The result of [`Signal`].
-    SignalReport(recordings::Report), |report, style| Ok(summary::recording::outcome(report, style))
+    SignalReport(signal::Report), |report, style| Ok(summary::recording::outcome(report, style))
 }
 
 impl SignalReport {

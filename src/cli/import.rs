@@ -18,7 +18,8 @@ use crate::output::files::Writer;
 use crate::output::scene::Scene;
 use crate::output::{files, job_toml};
 use crate::output::{plots, summary};
-use crate::study::{advice, simulate};
+use crate::study::simulate;
+use crate::study::warnings::input;
 use crate::units::Dimension::Length;
 use crate::units::display::counted;
 
@@ -140,7 +141,7 @@ impl Args {
         for job in &meshes {
             let plan = plan_of(job)?;
             summary::mesh::add_to(&mut outcome, &plan, delivery.units);
-            outcome.warn(advice::of_mesh(&plan, delivery.units));
+            outcome.warn(input::of_mesh(&plan, delivery.units));
         }
         outcome.fact("Assumed", match meshes.len() == jobs.len() {
             true => "a mesh does not say its substrate, the material, the speed or the feed, so these are guesses that the job lists under `assumed`",

@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::input::reader::stem;
 use crate::input::sweep_spec;
 use crate::output::summary;
-use crate::study::recordings::Request;
 use crate::study::signal;
+use crate::study::signal::Request;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

@@ -169,6 +169,6 @@ mod tests {
     #[test]
     fn the_built_in_lund_model_is_the_shipped_file() {
         let file = read(&Reader::default(), Path::new("configs/models/lund-eq13.toml")).unwrap();
-        assert_eq!(format!("{file:?}"), format!("{:?}", crate::study::rivals::lund()));
+        assert_eq!(format!("{file:?}"), format!("{:?}", crate::study::shared::reference_formulas::lund()));
     }
 }

@@ -10,7 +10,7 @@ use crate::job::setting::Address;
 use crate::job::spec::Spec;
 use crate::job::spec::{ChiselModel, CycleType, Substrate};
 use crate::names::Named;
-use crate::study::body;
+use crate::study::simulation::body;
 use crate::toml_tree::{self, Node};
 use crate::units::display::{UnitSystem, rounded, title};
 use crate::units::quantity::Quantity;

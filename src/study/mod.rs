@@ -1,40 +1,26 @@
 //! One function for each question that users ask: a request in memory goes in, and a report comes back.
 //! Nothing here reads, writes or prints.
 
-pub mod advice;
-pub mod band;
-pub mod body;
 pub mod calibration;
-mod cases;
 pub mod comparison;
-pub mod depth;
 pub mod fit;
-pub mod holes;
-pub mod interval;
-pub mod lineage;
-mod lurking;
 pub mod optimum;
-pub mod overlay;
-mod practice;
 pub mod prediction;
-pub mod predictions;
-pub mod predictor;
-pub mod recordings;
-pub mod response;
-pub mod rivals;
-pub mod rules;
+pub mod shared;
+pub mod signal;
 pub mod simulation;
 pub mod solid;
 pub mod sweep;
+pub mod uncertainty;
 pub mod validation;
-mod validity;
+pub mod warnings;
 
 pub use calibration::calibrate;
 pub use comparison::compare;
 pub use fit::fit;
 pub use optimum::optimize;
 pub use prediction::predict;
-pub use recordings::signal;
+pub use signal::signal;
 pub use simulation::simulate;
 pub use solid::solid;
 pub use sweep::sweep;

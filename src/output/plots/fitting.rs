@@ -12,7 +12,7 @@ use crate::output::figure::field::Field;
 use crate::output::figure::{Axis, Figure, Mark, Panel};
 use crate::output::labels::shown;
 use crate::study::fit::shape::Shape;
-use crate::study::response::MOST_SURFACE_DOTS;
+use crate::study::shared::response_curves::MOST_SURFACE_DOTS;
 use crate::units::display::{UnitSystem, significant, title};
 use ndarray::Array2;
 

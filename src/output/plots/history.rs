@@ -6,9 +6,9 @@ use crate::engine::phases::{AIR, DWELL, RAPID, STEADY};
 use crate::numeric::stats::interpolate;
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::{Align, Axis, Figure, Mark, Panel, Point, Region};
-use crate::study::depth::growths;
-use crate::study::interval;
 use crate::study::simulation::Simulation;
+use crate::study::simulation::depth::growths;
+use crate::study::uncertainty::prediction_interval;
 use crate::units::Dimension::{self, Force, Time};
 use crate::units::Load;
 use crate::units::display::{UnitSystem, title};
@@ -136,8 +136,11 @@ fn panel(simulation: &Simulation, load: Load, span: [f64; 2], units: UnitSystem)
             .labelled("Total"),
     );
     for (widths, side) in simulation.interval.iter().flat_map(|widths| [(widths, 0), (widths, 1)]) {
-        let bound =
-            stack.iter().zip(&widths[1..]).map(|(total, width)| interval::ends(*total, width[load])[side]).collect();
+        let bound = stack
+            .iter()
+            .zip(&widths[1..])
+            .map(|(total, width)| prediction_interval::ends(*total, width[load])[side])
+            .collect();
         panel.add(Mark::line(points(&bound), INK).sized(1.2).dashed(true).labelled("90 % prediction interval"));
     }
     panel.with(layer_marks(simulation, &points(&stack), span))

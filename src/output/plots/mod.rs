@@ -20,7 +20,7 @@ use super::figure::colour::{self, Colour};
 use super::figure::{Axis, Figure, Point};
 use super::scene::Scene;
 use crate::geometry::element::Zone;
-use crate::study::response::MOST_DOTS;
+use crate::study::shared::response_curves::MOST_DOTS;
 use crate::study::simulation::Simulation;
 use crate::units::display::{UnitSystem, title};
 use crate::units::{Dimension, Load};

@@ -6,7 +6,7 @@ use crate::numeric::stats::{extent, varies};
 use crate::output::figure::colour::{self, GREY, GRID};
 use crate::output::figure::{Axis, Figure, Mark, Panel};
 use crate::output::labels::shown;
-use crate::study::predictions::{Predictions, Series};
+use crate::study::shared::predicted_rows::{Predictions, Series};
 
 use crate::units::display::{UnitSystem, title};
 

@@ -4,7 +4,7 @@ use super::{axis, curve, load_axis};
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::field::Field;
 use crate::output::figure::{Figure, Mark, Panel};
-use crate::study::response::{Curve, Response, Section, Surface};
+use crate::study::shared::response_curves::{Curve, Response, Section, Surface};
 use crate::units::Dimension::{Feed, Length};
 use crate::units::Load;
 use crate::units::display::{UnitSystem, title};

@@ -5,7 +5,7 @@ use crate::numeric::error_record::{Errors, deviation_percent};
 use crate::numeric::order::Arrange;
 use crate::output::csv::Csv;
 use crate::output::document::{Outcome, row};
-use crate::study::predictions::{Predictions, Series};
+use crate::study::shared::predicted_rows::{Predictions, Series};
 use crate::table::Table;
 use crate::units::Load;
 

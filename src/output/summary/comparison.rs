@@ -6,8 +6,8 @@ use crate::output::document::{Block, Outcome, Style, change, row};
 #[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::study::comparison::{Entry, Finding, Opinion, Ranked, Report, SIMULATION};
-use crate::study::holes::load_errors;
-use crate::study::overlay::Overlay;
+use crate::study::shared::measured_holes::load_errors;
+use crate::study::shared::overlay::Overlay;
 use crate::study::simulation::Simulation;
 use crate::units::display::{UnitSystem, short_name, title};
 use crate::units::{ByLoad, Dimension, Load};

@@ -10,8 +10,8 @@ use crate::numeric::stats::unique;
 use crate::output::document::{Outcome, Style, row};
 #[cfg(feature = "plots")]
 use crate::output::plots;
-use crate::study::interval;
 use crate::study::simulation::Simulation;
+use crate::study::uncertainty::prediction_interval;
 use crate::units::Dimension::*;
 use crate::units::display::{UnitSystem, rounded, significant, title};
 use crate::units::{Dimension, Load};
@@ -86,7 +86,7 @@ pub fn show(simulation: &Simulation, dimension: Dimension, value: f64, units: Un
 pub fn band(simulation: &Simulation, output: Output, units: UnitSystem) -> Option<String> {
     let (load, dimension) =
         (Load::named(output.name()).or((output == Output::Power).then_some(Load::Torque))?, output.dimension());
-    let [low, high] = interval::ends(simulation.outputs[output], simulation.band?[load])
+    let [low, high] = prediction_interval::ends(simulation.outputs[output], simulation.band?[load])
         .map(|end| to_digits(dimension, end, 2, units));
     Some(format!("{} to {}", significant(units.convert(dimension, low), 2), units.show(dimension, high)))
 }

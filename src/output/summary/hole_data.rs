@@ -7,8 +7,8 @@ use crate::engine::outputs::{Output, Shown};
 use crate::engine::profile::COLUMNS;
 use crate::geometry::element::Zone;
 use crate::output::csv::Csv;
-use crate::study::band::mean_error_percent;
 use crate::study::simulation::Simulation;
+use crate::study::uncertainty::catalogue_band::mean_error_percent;
 use crate::units::{ByLoad, Load};
 use serde_json::{Map, Value, json};
 

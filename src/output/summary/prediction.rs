@@ -9,7 +9,7 @@ use crate::output::model_toml;
 #[cfg(feature = "plots")]
 use crate::output::plots;
 use crate::study::prediction::{Report, Request};
-use crate::study::predictions::Predictions;
+use crate::study::shared::predicted_rows::Predictions;
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
 use crate::units::display::{UnitSystem, counted, short_name, significant};

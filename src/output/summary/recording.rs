@@ -6,7 +6,7 @@ use crate::output::document::{Outcome, Style, change, row};
 #[cfg(feature = "plots")]
 use crate::output::plots;
 
-use crate::study::recordings::{ChannelDigest, Digest, Reduced, Report};
+use crate::study::signal::{ChannelDigest, Digest, Reduced, Report};
 use crate::units::Load;
 use crate::units::display::{UnitSystem, counted, short_name, significant, time_span};
 use serde_json::{Value, json};

@@ -11,9 +11,9 @@ use crate::material::Material;
 use crate::material::calibration::Calibration;
 use crate::material::law::{Form, Shows};
 use crate::numeric::stats::extent;
-use crate::study::holes::LoadColumns;
-use crate::study::interval;
-use crate::study::validity::{CALIBRATED_TRAITS, Trait};
+use crate::study::shared::measured_holes::LoadColumns;
+use crate::study::uncertainty::prediction_interval;
+use crate::study::warnings::model_range::{CALIBRATED_TRAITS, Trait};
 use crate::units::display::rounded;
 use crate::units::{ByLoad, Load};
 use std::sync::Arc;
@@ -124,7 +124,7 @@ impl HoleData<'_> {
             let plan = self.plans[*row].with_material(&material);
             LeftOut {
                 loads: loads_of(&plan),
-                half_widths: interval::half_widths(&plan, |plan| vec![loads_of(plan)])
+                half_widths: prediction_interval::half_widths(&plan, |plan| vec![loads_of(plan)])
                     .map_or(ByLoad::both(0.0), |widths| widths[0]),
             }
         };

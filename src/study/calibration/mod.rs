@@ -13,14 +13,6 @@ pub use cuts::converted;
 pub use estimation::{Calibrated, Estimate, Settings, USUAL_SCATTER};
 pub use packing::GrowthFit;
 
-use super::cases::Cases;
-use super::holes::{Holes, LoadColumns, load_errors};
-use super::overlay::Overlay;
-use super::predictions::{Predictions, Series};
-use super::predictor::Predictor;
-use super::response::{self, Response};
-use super::simulation::{Simulation, simulate};
-use super::{Context, JobUse, folds, lineage, lurking};
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use crate::fitting::folds::Folds;
@@ -35,6 +27,16 @@ use crate::material::law::LawKind;
 use crate::numeric::stats::extent;
 use crate::seen::{Measurements, Seen};
 use crate::signal::{Channels, Recording};
+use crate::study::shared::measured_holes::{Holes, LoadColumns, load_errors};
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::omitted_variables;
+use crate::study::shared::overlay::Overlay;
+use crate::study::shared::predicted_rows::{Predictions, Series};
+use crate::study::shared::predictor::Predictor;
+use crate::study::shared::response_curves::{self, Response};
+use crate::study::shared::training_overlap;
+use crate::study::simulation::{Simulation, simulate};
+use crate::study::{Context, JobUse, folds};
 use crate::table::{self, Role, Table};
 use crate::units::display::short_name;
 use crate::units::{ByLoad, Dimension};
@@ -170,8 +172,9 @@ impl Task<'_> {
 
     /// The prior of a cross-validation, which must not have seen the rows that are left out.
     fn unseen_prior(&mut self, prior: &Material, measured: &Measurements) -> Result<Material> {
-        let Some(earlier) = lineage::before(prior, measured, self.request.job.spec.is_hss()).transpose()? else {
-            self.warnings.extend(prior.fits.iter().find_map(|fit| lineage::doubt(&prior.name, &fit.seen)));
+        let Some(earlier) = training_overlap::before(prior, measured, self.request.job.spec.is_hss()).transpose()?
+        else {
+            self.warnings.extend(prior.fits.iter().find_map(|fit| training_overlap::doubt(&prior.name, &fit.seen)));
             return Ok(prior.clone());
         };
         self.warnings.push(format!(
@@ -227,7 +230,7 @@ impl Task<'_> {
         let models = [("calibrated", Some(fitted?)), ("prior", Some(unfitted)), ("cross-validated", unseen)];
         let predictions =
             holes.predictions(models.into_iter().filter_map(|(name, loads)| Some((name.to_owned(), loads?))));
-        self.warnings.extend(lurking::beside_keys(table, &predictions));
+        self.warnings.extend(omitted_variables::beside_keys(table, &predictions));
         let detail = Detail::Holes {
             table: table.clone(),
             job: JobUse::under_table(job, table, units),
@@ -236,7 +239,7 @@ impl Task<'_> {
             response: self
                 .context
                 .with_curves
-                .then(|| response::over_holes(&[("calibrated", &after), ("prior", &before)], &holes).into()),
+                .then(|| response_curves::over_holes(&[("calibrated", &after), ("prior", &before)], &holes).into()),
         };
         Ok((calibrated, detail))
     }
@@ -272,8 +275,8 @@ impl Task<'_> {
             measured: calibrated.series.iter().map(measured).collect(),
             models: vec![("calibrated".to_owned(), calibrated.predicted.clone())],
         };
-        self.warnings.extend(lurking::beside_keys(table, &predictions));
-        let measured = lineage::measurements(Cases { table: Some(table), plans: None }, &predictions.measured);
+        self.warnings.extend(omitted_variables::beside_keys(table, &predictions));
+        let measured = training_overlap::measurements(Cases { table: Some(table), plans: None }, &predictions.measured);
         self.remember(&mut calibrated, &prior, &table.file, &measured);
         if let Some(folds) = folds {
             let left_out = cuts::cross_validate(&rows, &self.unseen_prior(&prior, &measured)?, &self.settings, &folds)?;

@@ -6,7 +6,7 @@ use crate::job::keys::Key;
 use crate::material::growth::{Curve, Growth};
 use crate::names::named_enum;
 use crate::numeric::stats::{Line, extent, spaced};
-use crate::study::overlay::Overlay;
+use crate::study::shared::overlay::Overlay;
 use crate::study::simulation::Simulation;
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::element::Zone;
 use crate::material::Material;
 use crate::material::law::{Constant, Form, Shows};
-use crate::study::overlay::Overlay;
+use crate::study::shared::overlay::Overlay;
 use crate::study::simulation::Simulation;
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};

@@ -4,19 +4,21 @@ mod ranking;
 
 pub use ranking::Entry;
 
-use super::holes::Holes;
-use super::overlay::Overlay;
-use super::predictions::Predictions;
-use super::predictor::Predictor;
-use super::response::{self, Response};
-use super::simulation::{Simulation, simulate};
-use super::{Context, JobUse, folds, lineage, rivals};
 use crate::empirical::model::Model;
 use crate::error::{Result, unknown};
 use crate::fitting::search::{Method, Search, USUAL_SEED};
 use crate::job::Job;
 use crate::numeric::order::Arrange;
 use crate::signal::{Channels, Recording};
+use crate::study::shared::measured_holes::Holes;
+use crate::study::shared::overlay::Overlay;
+use crate::study::shared::predicted_rows::Predictions;
+use crate::study::shared::predictor::Predictor;
+use crate::study::shared::reference_formulas;
+use crate::study::shared::response_curves::{self, Response};
+use crate::study::shared::training_overlap;
+use crate::study::simulation::{Simulation, simulate};
+use crate::study::{Context, JobUse, folds};
 use crate::table::Table;
 use crate::units::ByLoad;
 use ranking::Ranking;
@@ -93,7 +95,7 @@ pub fn compare(request: Request, context: &Context) -> Result<Report> {
             let simulation = simulate(job, context.units)?;
             let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
             let mut warnings = [&simulation.warnings[..], &overlay.warnings].concat();
-            if lineage::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
+            if training_overlap::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
                 warnings
                     .push("the job's material was calibrated on this hole, so these errors are in-sample".to_owned());
             }
@@ -139,7 +141,7 @@ fn on_holes(request: &Request, table: &Arc<Table>, context: &Context) -> Result<
     let predicted = |entry: &Entry| (entry.name.clone(), entry.predicted.clone());
     Ok(Report {
         job: JobUse::under_table(&request.job, table, context.units),
-        response: context.with_curves.then(|| response::over_holes(&curves, &holes)),
+        response: context.with_curves.then(|| response_curves::over_holes(&curves, &holes)),
         finding: Finding::Ranked(Ranked {
             table: table.clone(),
             cross_validation: folds.map(|folds| folds.description),
@@ -162,7 +164,8 @@ fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
         format!("the job's geometry in {}", job.spec.describe_materials()),
         Predictor::Simulation(None),
     );
-    let rivals = if job.spec.is_stack() { Vec::new() } else { rivals::all(&simulation.plan.material_as_cut()) };
+    let rivals =
+        if job.spec.is_stack() { Vec::new() } else { reference_formulas::all(&simulation.plan.material_as_cut()) };
     let asked_for = request
         .models
         .iter()
@@ -183,7 +186,7 @@ fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
     Ok(Report {
         job: JobUse::new(job, &[], context.units),
         finding: Finding::SideBySide(opinions, simulation.headline.loads()),
-        response: context.with_curves.then(|| response::around_job(&curves, &simulation.plan)),
+        response: context.with_curves.then(|| response_curves::around_job(&curves, &simulation.plan)),
         warnings,
     })
 }

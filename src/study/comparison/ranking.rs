@@ -16,14 +16,14 @@ use crate::numeric::stats::{unique, varies};
 use crate::seen::Seen;
 use crate::study::calibration::holes::HoleData;
 use crate::study::calibration::{Calibrated, Settings, USUAL_SCATTER, only_material};
-use crate::study::cases::{Cases, variable};
 use crate::study::fit::columns::{independent, input_order};
-use crate::study::holes::{Holes, LoadColumns, load_errors};
-use crate::study::lineage;
-use crate::study::lurking;
-use crate::study::predictor::Predictor;
-use crate::study::rivals;
-use crate::study::rules::Rule;
+use crate::study::shared::measured_holes::{Holes, LoadColumns, load_errors};
+use crate::study::shared::model_inputs::{Cases, variable};
+use crate::study::shared::omitted_variables;
+use crate::study::shared::predictor::Predictor;
+use crate::study::shared::reference_formulas;
+use crate::study::shared::tabulated_formulas::Rule;
+use crate::study::shared::training_overlap;
 use crate::study::validation;
 use crate::table::Table;
 use crate::units::display::UnitSystem;
@@ -86,7 +86,7 @@ impl Ranking<'_> {
         match &material {
             Some(_) => {
                 let material = self.holes.plans[0].material_as_cut();
-                rivals::published(&material).into_iter().try_for_each(|model| self.add_model(model, false))?;
+                reference_formulas::published(&material).into_iter().try_for_each(|model| self.add_model(model, false))?;
                 Rule::applying(&material).try_for_each(|(name, basis, rule)| self.add(&name, basis, rule, 0, None))?;
             }
             None => self.warnings.push("the handbook formulas and the calibration take one material, and are left out: these holes are in several".to_owned()),
@@ -155,8 +155,9 @@ impl Ranking<'_> {
         let (basis, only) = (format!("the job's geometry in {}", named.join(", ")), only_material(holes.plans.iter()));
         match seen.count_among(&holes.measurements) {
             0 => {
-                self.warnings.extend(lineage::doubt("the material", &seen));
-                let unfitted = only.as_ref().ok().and_then(|material| lineage::unfitted(material, &holes.measurements));
+                self.warnings.extend(training_overlap::doubt("the material", &seen));
+                let unfitted =
+                    only.as_ref().ok().and_then(|material| training_overlap::unfitted(material, &holes.measurements));
                 match unfitted.clone() {
                     Some(unfitted) => {
                         let basis = format!(
@@ -191,7 +192,7 @@ impl Ranking<'_> {
             // It is judged by calibrating again, as its user did, from what it was before it saw them.
             rows => {
                 let again = only.and_then(|material| {
-                    let prior = lineage::before(&material, &holes.measurements, holes.plans[0].is_hss)
+                    let prior = training_overlap::before(&material, &holes.measurements, holes.plans[0].is_hss)
                         .unwrap_or_else(|| Ok((*material).clone()))?;
                     self.calibration(&prior, material.fits.last().and_then(|fit| fit.scatter).unwrap_or(USUAL_SCATTER))
                 });
@@ -199,15 +200,19 @@ impl Ranking<'_> {
                     |error| (1, Some(Err(error))),
                     |(calibrated, left_out)| (calibrated.fitted_names().len(), left_out),
                 );
-                let basis =
-                    format!("{basis}, which has seen {} of this table", lineage::describe(rows, self.table.len()));
+                let basis = format!(
+                    "{basis}, which has seen {} of this table",
+                    training_overlap::describe(rows, self.table.len())
+                );
                 self.add(SIMULATION, basis, Predictor::Simulation(None), count, left_out)?;
             }
         }
         let simulated = &self.entries[0].predicted;
         self.warnings.extend(holes.unit_warnings(simulated, self.table));
-        self.warnings
-            .extend(lurking::beside_keys(self.table, &holes.predictions([(SIMULATION.to_owned(), simulated.clone())])));
+        self.warnings.extend(omitted_variables::beside_keys(
+            self.table,
+            &holes.predictions([(SIMULATION.to_owned(), simulated.clone())]),
+        ));
         Ok(())
     }
 
@@ -221,14 +226,15 @@ impl Ranking<'_> {
             );
             return Ok(());
         }
-        let (seen, name, mut basis) = (lineage::seen_by_model(&model), model.name.clone(), model.source.clone());
+        let (seen, name, mut basis) =
+            (training_overlap::seen_by_model(&model), model.name.clone(), model.source.clone());
         let (fitted, left_out) = match seen.count_among(&self.holes.measurements) {
             0 => {
-                self.warnings.extend(lineage::doubt(&name, &seen));
+                self.warnings.extend(training_overlap::doubt(&name, &seen));
                 (0, None)
             }
             rows => {
-                let rows = lineage::describe(rows, self.table.len());
+                let rows = training_overlap::describe(rows, self.table.len());
                 basis += &format!(
                     " It has seen {rows} of this table, so its rank is that of the same form fitted again with rows left out."
                 );
@@ -247,7 +253,7 @@ impl Ranking<'_> {
             return Err(Error::input("its kc11 and mc are those of a material that has seen these rows"));
         }
         if let Some(job) = &model.residual_of {
-            recipe.residual_of = lineage::job_before(job, measured)?.or(recipe.residual_of);
+            recipe.residual_of = training_overlap::job_before(job, measured)?.or(recipe.residual_of);
         }
         let data = self.observations(&model.inputs, targets, recipe.residual_of.as_ref())?;
         Ok(self.left_out(&recipe, &data))

@@ -8,8 +8,8 @@ use crate::job::keys::Key;
 use crate::job::setting::{Address, Setting};
 use crate::numeric::order::Arrange;
 use crate::numeric::stats::{extent, varies};
-use crate::study::cases::{Cases, no_value, variable, variable_called};
-use crate::study::holes;
+use crate::study::shared::measured_holes;
+use crate::study::shared::model_inputs::{Cases, no_value, variable, variable_called};
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
 
@@ -181,7 +181,9 @@ impl Columns<'_> {
                 &empty,
                 &format!("no {}, which is taken as not measured and left out of its fit", target.name),
             ));
-            notes.extend((target.name == Load::Thrust.name()).then(|| holes::looks_computed(table, values)).flatten());
+            notes.extend(
+                (target.name == Load::Thrust.name()).then(|| measured_holes::looks_computed(table, values)).flatten(),
+            );
             column.assign(&Array1::from(values.clone()));
         }
         Ok((columns.into_iter().map(|(target, _)| target).collect(), y))

@@ -4,10 +4,6 @@ pub mod columns;
 mod physics;
 pub mod shape;
 
-use super::cases::Cases;
-use super::predictions::{Predictions, Series};
-use super::rivals::kienzle_constants;
-use super::{Context, folds, holes, lineage, lurking};
 use crate::empirical::formula_fit::Objective;
 use crate::empirical::formulas::ModelKind;
 use crate::empirical::network;
@@ -20,6 +16,13 @@ use crate::job::Job;
 use crate::material::library::pinned::Pinned;
 use crate::numeric::error_record::{ErrorRecord, Errors};
 use crate::seen::{Measurements, Seen};
+use crate::study::shared::measured_holes;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::omitted_variables;
+use crate::study::shared::predicted_rows::{Predictions, Series};
+use crate::study::shared::reference_formulas::kienzle_constants;
+use crate::study::shared::training_overlap;
+use crate::study::{Context, folds};
 use crate::table::{Column, Role, Table};
 use crate::units::display::{counted, short_name, significant};
 use columns::Columns;
@@ -147,12 +150,12 @@ impl Request {
         notes: &mut Vec<String>,
     ) -> Result<(Recipe, Observations, Measurements)> {
         let (table, recipe) = (&*self.table, self.recipe(job, context)?);
-        let plans = job.map(|job| holes::plans(job, table)).transpose()?;
-        notes.extend(job.into_iter().flat_map(|job| holes::void_overrides(job, table)));
+        let plans = job.map(|job| measured_holes::plans(job, table)).transpose()?;
+        notes.extend(job.into_iter().flat_map(|job| measured_holes::void_overrides(job, table)));
         let cases = Cases { table: Some(table), plans: plans.as_deref() };
         let data =
             Columns { table, cases, targets: &self.targets, inputs: &self.inputs }.observations(&recipe, notes)?;
-        let measured = lineage::measurements(cases, &Series::all(&data.targets, &data.y));
+        let measured = training_overlap::measurements(cases, &Series::all(&data.targets, &data.y));
         Ok((recipe, data, measured))
     }
 }
@@ -184,15 +187,20 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
         .held(&data.inputs);
     warnings.extend(physics::warnings(&fit.model, &training));
     let job = request.job.as_ref().filter(|_| request.is_residual || recipe.given != request.kind.given());
-    job.iter().filter(|_| !request.is_residual).for_each(|job| fit.model.seen.inherit(&lineage::seen_by(&job.spec)));
+    job.iter()
+        .filter(|_| !request.is_residual)
+        .for_each(|job| fit.model.seen.inherit(&training_overlap::seen_by(&job.spec)));
     let predict = |fit: &Fit, data: &Observations| fit.model.predict(data.x.view(), data.simulated.as_ref());
     let mut trials = vec![(Trial::InSample, only(&predict(&fit, &data)?, &trained))];
 
     // Rows that are left out must be new to the job's material too.
     let is_tested = folds.is_some() || !held.is_empty();
-    let earlier = job.filter(|_| is_tested).map(|job| lineage::job_before(&job.spec, &measured)).transpose()?.flatten();
+    let earlier =
+        job.filter(|_| is_tested).map(|job| training_overlap::job_before(&job.spec, &measured)).transpose()?.flatten();
     let unsure = job.filter(|_| is_tested && earlier.is_none());
-    warnings.extend(unsure.and_then(|job| lineage::doubt("the job's material", &lineage::seen_by(&job.spec))));
+    warnings.extend(
+        unsure.and_then(|job| training_overlap::doubt("the job's material", &training_overlap::seen_by(&job.spec))),
+    );
     let twin =
         earlier.map(|spec| request.prepare(Some(&Job::of(spec, Vec::new())), context, &mut Vec::new())).transpose()?;
     warnings.extend(twin.as_ref().map(|_| {
@@ -220,9 +228,10 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
         models: trials.iter().map(model).collect(),
     };
     let is_used = |column: &Column| {
-        lurking::is_among(table, column, &predictions) || (request.is_residual && matches!(column.role, Role::Key(_)))
+        omitted_variables::is_among(table, column, &predictions)
+            || (request.is_residual && matches!(column.role, Role::Key(_)))
     };
-    warnings.extend(lurking::warnings(table, &predictions, &is_used));
+    warnings.extend(omitted_variables::warnings(table, &predictions, &is_used));
     Ok(Report {
         predictions,
         errors: trials.into_iter().map(|(trial, predicted)| (trial, errors(&data, &predicted))).collect(),

@@ -3,7 +3,7 @@
 use crate::empirical::model::Model;
 use crate::empirical::observations::Observations;
 use crate::numeric::stats::{extent, quantile};
-use crate::study::cases::Cases;
+use crate::study::shared::model_inputs::Cases;
 use crate::units::display::significant;
 use ndarray::Array2;
 

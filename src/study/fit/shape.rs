@@ -4,8 +4,8 @@ use crate::empirical::model::Model;
 use crate::empirical::observations::Observations;
 use crate::numeric::order::Arrange;
 use crate::numeric::stats::{distinct, extent, quantile, spaced, thinned, varies};
-use crate::study::cases::Cases;
-use crate::study::response::{MOST_DOTS, SURFACE_POINTS};
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::response_curves::{MOST_DOTS, SURFACE_POINTS};
 use ndarray::Array2;
 
 const CURVE_POINTS: usize = 40;

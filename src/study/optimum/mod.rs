@@ -5,10 +5,6 @@ mod problem;
 
 pub use problem::{Candidate, Goal, Limit, Optimum};
 
-use super::simulation::{Simulation, simulate_with};
-use super::sweep::bodies;
-use super::sweep::designs::{check_outputs, idle_parts, space};
-use super::{Context, JobUse};
 use crate::body::store::{Sections, Store};
 use crate::engine::clearance::LEAST_CLEARANCE;
 use crate::engine::outputs::Output;
@@ -17,6 +13,10 @@ use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::job::space::{Axis, Space};
 use crate::numeric::parallel;
+use crate::study::simulation::{Simulation, simulate_with};
+use crate::study::sweep::bodies;
+use crate::study::sweep::designs::{check_outputs, idle_parts, space};
+use crate::study::{Context, JobUse};
 use guard::Guard;
 use problem::{Problem, RESTING};
 

@@ -6,7 +6,11 @@ use crate::job::space::{AxisValue, Space, Values};
 use crate::numeric::order::Arrange;
 use crate::numeric::parallel;
 use crate::numeric::stats::thinned;
-use crate::study::{advice, body, depth, practice, validity};
+use crate::study::simulation::body;
+use crate::study::simulation::depth;
+use crate::study::warnings::handbook;
+use crate::study::warnings::input;
+use crate::study::warnings::model_range;
 use crate::units::display::UnitSystem;
 
 /// Designs that are looked at for each listed word, and for an even spread.
@@ -22,11 +26,11 @@ fn of_trials(space: &Space, trials: &[Trial], units: UnitSystem) -> Vec<String> 
         let plan = checked_plan(space.spec(values).ok()?).ok()?;
         let design = plan.design();
         let found = [
-            if *is_advised { advice::warnings(&design, units) } else { Vec::new() },
-            practice::warnings(&design, units),
+            if *is_advised { input::warnings(&design, units) } else { Vec::new() },
+            handbook::warnings(&design, units),
             Vec::from_iter(body::impossibility(&design)),
             depth::doubts(&design, units),
-            validity::doubts(&design, units),
+            model_range::doubts(&design, units),
         ];
         Some(found.concat())
     };

@@ -9,8 +9,6 @@ pub mod sensitivity;
 pub mod tally;
 pub mod view;
 
-use super::holes::LoadColumns;
-use super::{Context, JobUse};
 use crate::body::surrogate::Surrogate;
 use crate::engine::outputs::{Effort, Output};
 use crate::error::{Error, Result};
@@ -19,6 +17,8 @@ use crate::job::Job;
 use crate::job::space::{Axis, Order, Space};
 use crate::numeric::parallel;
 use crate::numeric::stats::unique;
+use crate::study::shared::measured_holes::LoadColumns;
+use crate::study::{Context, JobUse};
 use crate::table::Table;
 use crate::units::ByLoad;
 use crate::watch::Watch;

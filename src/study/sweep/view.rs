@@ -2,8 +2,8 @@
 
 use super::loads_at;
 use crate::job::space::{Axis, Space};
-use crate::study::holes::LoadColumns;
-use crate::study::response::MOST_DOTS;
+use crate::study::shared::measured_holes::LoadColumns;
+use crate::study::shared::response_curves::MOST_DOTS;
 use crate::units::ByLoad;
 use ndarray::Array2;
 

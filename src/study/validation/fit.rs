@@ -7,7 +7,7 @@ use crate::material::kienzle::Kienzle;
 use crate::material::library::fitted::Constants;
 use crate::names::Named;
 use crate::numeric::stats::{mean, unique};
-use crate::study::interval::NORMAL_95;
+use crate::study::uncertainty::prediction_interval::NORMAL_95;
 use crate::units::display::rounded;
 use crate::units::{ByLoad, Load};
 use crate::watch::Watch;

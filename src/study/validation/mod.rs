@@ -9,11 +9,6 @@ mod tests;
 
 pub use fit::SHAPE_CONSTANTS;
 
-use super::calibration::holes::HoleData;
-use super::calibration::{Settings, USUAL_SCATTER};
-use super::holes::{LoadColumns, load_errors};
-use super::rivals;
-use super::rules::TUNGALOY;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::fitting::search::{Method, Search};
@@ -23,6 +18,11 @@ use crate::material::library::fitted::{Constants, FITTED, Fitted};
 use crate::numeric::error_record::Errors;
 use crate::numeric::parallel;
 use crate::numeric::stats::{distinct, spaced};
+use crate::study::calibration::holes::HoleData;
+use crate::study::calibration::{Settings, USUAL_SCATTER};
+use crate::study::shared::measured_holes::{LoadColumns, load_errors};
+use crate::study::shared::reference_formulas;
+use crate::study::shared::tabulated_formulas::TUNGALOY;
 use crate::units::{ByLoad, Load};
 use evidence::{Evidence, Holes, Level, Source};
 
@@ -102,7 +102,7 @@ impl Holes {
 
     fn rival(&self, (start, end, source): (&str, &str, Option<Source>)) -> Errors {
         let loads = |plan: &Plan| {
-            let mut rivals = rivals::all(&plan.materials[0]).into_iter();
+            let mut rivals = reference_formulas::all(&plan.materials[0]).into_iter();
             let (.., rival) = rivals
                 .find(|(name, ..)| name.starts_with(start) && name.ends_with(end) && source != Some(self.source))?;
             Some(rival.predict(std::slice::from_ref(plan), None, &mut Vec::new()).ok()?.row(0))

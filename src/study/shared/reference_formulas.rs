@@ -1,13 +1,13 @@
 //! The published formulas that apply to a material, each with the constants that it is given.
 
-use super::predictor::Predictor;
-use super::rules::Rule;
 use crate::empirical::formulas::{Given, ModelKind, handbook};
 use crate::empirical::model::{Model, Target};
 use crate::empirical::observations::Variable;
 use crate::material::law::Form;
 use crate::material::library::in_first_edition;
 use crate::material::{Family, Material, Status};
+use crate::study::shared::predictor::Predictor;
+use crate::study::shared::tabulated_formulas::Rule;
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};
 

@@ -1,9 +1,9 @@
 //! Reduces recordings to a table of holes.
 
-use super::Context;
 use crate::error::{Error, Result};
 use crate::job::space::Axis;
 use crate::signal::{Channels, Hole, Recording, Reduction};
+use crate::study::Context;
 use crate::units::display::counted;
 use crate::units::{ByLoad, Load};
 use std::sync::Arc;

@@ -1,6 +1,5 @@
 //! What a hole's entry, its depth and its cycle call for.
 
-use super::simulation::Simulation;
 use crate::engine::hole::cycle::Cycle;
 use crate::engine::hole::{SWELL, Touch};
 use crate::engine::machine::largest_use;
@@ -12,6 +11,7 @@ use crate::job::design::{Design, Plan};
 use crate::job::keys::Key;
 use crate::material::growth::Growth;
 use crate::numeric::stats::spaced;
+use crate::study::simulation::Simulation;
 use crate::units::Dimension::{Angle, Force, Length};
 use crate::units::display::{UnitSystem, rounded, significant};
 

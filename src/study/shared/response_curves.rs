@@ -1,13 +1,13 @@
 //! The simulation and its rivals against feed and diameter, for plots.
 
-use super::holes::{Holes, LoadColumns};
-use super::predictor::Predictor;
 use crate::engine::headline::loads_of;
 use crate::geometry::checks::checked_plan;
 use crate::job::design::Plan;
 use crate::job::keys::Key;
 use crate::job::spec::Spec;
 use crate::numeric::stats::{distinct, extent, spaced, thinned};
+use crate::study::shared::measured_holes::{Holes, LoadColumns};
+use crate::study::shared::predictor::Predictor;
 use crate::units::ByLoad;
 
 const CURVE_POINTS: usize = 40;

@@ -1,9 +1,9 @@
 //! How far a real load may lie from one that rests on the library alone.
 
-use super::interval::NORMAL_95;
 use crate::job::design::Design;
 use crate::material::library::fitted::FITTED;
 use crate::material::{Family, Status, hardness};
+use crate::study::uncertainty::prediction_interval::NORMAL_95;
 use crate::units::ByLoad;
 
 /// The half-width of the 90 % band on the logarithm of each load, for the least certain of the layers that are not calibrated.

@@ -1,9 +1,5 @@
 //! Whether a material has seen some measurements, and what it was before it did.
 
-use super::calibration::converted;
-use super::cases::Cases;
-use super::predictions::Series;
-use super::validation::tables::TABLES;
 use crate::empirical::model::Model;
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
@@ -11,6 +7,10 @@ use crate::job::keys::Key;
 use crate::job::spec::Spec;
 use crate::material::{Material, library};
 use crate::seen::{Measurements, Seen};
+use crate::study::calibration::converted;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::predicted_rows::Series;
+use crate::study::validation::tables::TABLES;
 use crate::units::display::counted;
 use std::sync::Arc;
 

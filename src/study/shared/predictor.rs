@@ -1,13 +1,13 @@
 //! Anything that gives the loads of holes: the simulation, or an empirical model.
 
-use super::cases::Cases;
-use super::holes::LoadColumns;
-use super::rules::Rule;
 use crate::empirical::model::Model;
 use crate::engine::headline::loads_of;
 use crate::error::Result;
 use crate::job::design::Plan;
 use crate::material::Material;
+use crate::study::shared::measured_holes::LoadColumns;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::tabulated_formulas::Rule;
 use crate::table::Table;
 use crate::units::ByLoad;
 use std::sync::Arc;

@@ -1,6 +1,5 @@
 //! Warnings that a hole lies outside what the model, a law or the machine covers.
 
-use super::simulation::Simulation;
 use crate::engine::clearance::{LEAST_CLEARANCE, smallest_clearance};
 use crate::engine::loads::Pass;
 use crate::engine::outputs::Output;
@@ -12,6 +11,7 @@ use crate::job::keys::Key;
 use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::real::Real;
+use crate::study::simulation::Simulation;
 use crate::units::ByLoad;
 use crate::units::Dimension::{self, Angle, CuttingSpeed, Length, Ratio};
 use crate::units::display::{UnitSystem, rounded, significant};

@@ -1,8 +1,5 @@
 //! A table of holes: each row is the job with that row's keys, and what was measured.
 
-use super::cases::Cases;
-use super::predictions::{Predictions, Series};
-use super::{advice, lineage, practice};
 use crate::empirical::observations::Variable;
 use crate::error::{Error, Result};
 use crate::geometry::checks::checked_plan;
@@ -13,6 +10,11 @@ use crate::job::keys::Key;
 use crate::numeric::error_record::{ErrorRecord, Errors};
 use crate::numeric::stats::{quantile, varies};
 use crate::seen::Measurements;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::predicted_rows::{Predictions, Series};
+use crate::study::shared::training_overlap;
+use crate::study::warnings::handbook;
+use crate::study::warnings::input;
 use crate::table::{Column, Role, Table};
 use crate::units::display::{UnitSystem, significant};
 use crate::units::{Basis, ByLoad, Dimension, Load};
@@ -143,12 +145,12 @@ impl Holes {
         warnings.extend(void_overrides(job, table));
         let plans = plans(job, table)?;
         let advice =
-            |row: usize| [advice::warnings, practice::of_inputs].map(|of| of(&plans[row].design(), units)).concat();
+            |row: usize| [input::warnings, handbook::of_inputs].map(|of| of(&plans[row].design(), units)).concat();
         let advised: Vec<usize> = (0..table.len()).filter(|row| !advice(*row).is_empty()).collect();
         let first = advised.first().map(|row| format!("doubtful values; in the first, {}", advice(*row).join("; ")));
         warnings.extend(first.and_then(|first| table.note_rows(&advised, &first)));
         let measurements =
-            lineage::measurements(Cases { table: Some(table), plans: Some(&plans) }, &load_series(&loads));
+            training_overlap::measurements(Cases { table: Some(table), plans: Some(&plans) }, &load_series(&loads));
         Ok(Self { plans, loads, measurements, warnings })
     }
 

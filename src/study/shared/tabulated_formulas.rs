@@ -1,11 +1,11 @@
 //! Drilling formulas that are tabled by material, and so have no constant to fit: Tungaloy's and the Soviet handbooks'.
 
-use super::predictor::Predictor;
 use crate::job::design::Plan;
 use crate::job::keys::Key;
 use crate::material::library::entries::{Entry, rows};
 use crate::material::library::names;
 use crate::material::{Family, Material};
+use crate::study::shared::predictor::Predictor;
 use crate::units::ByLoad;
 use serde::Deserialize;
 use std::sync::LazyLock;
@@ -22,7 +22,7 @@ pub struct Tungaloy {
 }
 
 pub static TUNGALOY: LazyLock<Vec<Tungaloy>> =
-    LazyLock::new(|| rows(include_str!("../../configs/evidence/tungaloy.csv")));
+    LazyLock::new(|| rows(include_str!("../../../configs/evidence/tungaloy.csv")));
 
 #[derive(Clone, Copy)]
 pub enum Rule {

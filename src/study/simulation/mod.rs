@@ -1,8 +1,8 @@
 //! Everything that is worked out for one hole.
 
-use super::body::{self, Assessment};
-use super::depth::{self, Limit};
-use super::{advice, band, interval, practice, validity};
+pub mod body;
+pub mod depth;
+
 use crate::body::store::Store;
 use crate::engine::headline::Headline;
 use crate::engine::history::History;
@@ -25,8 +25,15 @@ use crate::job::faults::Fault;
 use crate::job::keys::Key;
 use crate::job::setting::Address;
 use crate::material::kienzle::Kienzle;
+use crate::study::uncertainty::catalogue_band;
+use crate::study::uncertainty::prediction_interval;
+use crate::study::warnings::handbook;
+use crate::study::warnings::input;
+use crate::study::warnings::model_range;
 use crate::units::display::{UnitSystem, rounded, significant};
 use crate::units::{ByLoad, Dimension};
+use body::Assessment;
+use depth::Limit;
 
 #[derive(Clone, Debug)]
 pub struct Simulation {
@@ -138,17 +145,19 @@ pub fn simulate_with(job: &Job, store: &Store, units: UnitSystem) -> Result<Simu
         sideways: steady[hardest_layer].sideways,
 
         machine: plan.has_machine.then(|| (margins, machine::highest_feed(&design))),
-        interval: interval::over_history(&plan, &history),
-        band: band::half_widths(&design),
+        interval: prediction_interval::over_history(&plan, &history),
+        band: catalogue_band::half_widths(&design),
         history,
         assumed: assumed(job, units),
-        warnings: [advice::warnings(&design, units), practice::warnings(&design, units), of_body].concat(),
+        warnings: [input::warnings(&design, units), handbook::warnings(&design, units), of_body].concat(),
         body,
         plan,
     };
     simulation.assumed.extend(usual_depth.map(|depth| (Key::Depth.of(0).path(), units.show(Dimension::Length, depth))));
     simulation.depth_limit = engaged.and_then(|engaged| depth::limit(&simulation, engaged));
-    simulation.warnings.extend([validity::warnings(&simulation, units), depth::warnings(&simulation, units)].concat());
+    simulation
+        .warnings
+        .extend([model_range::warnings(&simulation, units), depth::warnings(&simulation, units)].concat());
     if job.overridden.contains(&Address::MaterialConstant("hardness".to_owned())) {
         let note = "workpiece.material.hardness changes only the centre and the wear land; workpiece.hardness scales the whole law";
         simulation.warnings.push(note.to_owned());
@@ -197,7 +206,7 @@ impl Simulation {
     }
 
     fn ends(&self, half_widths: ByLoad<f64>) -> ByLoad<[f64; 2]> {
-        ByLoad::new(|load| interval::ends(self.headline.loads()[load], half_widths[load]))
+        ByLoad::new(|load| prediction_interval::ends(self.headline.loads()[load], half_widths[load]))
     }
 
     /// The zones that carry any load.

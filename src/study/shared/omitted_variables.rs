@@ -1,7 +1,7 @@
 //! Finds a column that a study did not use, and that explains what its model misses.
 
-use super::predictions::{Predictions, Series};
 use crate::numeric::stats::{thinned, unique};
+use crate::study::shared::predicted_rows::{Predictions, Series};
 use crate::table::{Column, Role, Table};
 use crate::units::Dimension;
 use ndarray::Array1;

@@ -1,15 +1,15 @@
 //! Lines a recorded hole up with the simulated history.
 
-use super::cases::Cases;
-use super::holes::load_series;
-use super::lineage;
-use super::simulation::Simulation;
 use crate::engine::history::Phase;
 use crate::engine::phases;
 use crate::error::{Error, Result};
 use crate::numeric::stats::{interpolate, spaced};
 use crate::seen::Measurements;
 use crate::signal::{Channels, Hole, Recording, Reduction};
+use crate::study::shared::measured_holes::load_series;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::training_overlap;
+use crate::study::simulation::Simulation;
 use crate::units::display::{counted, significant};
 use crate::units::{ByLoad, Load};
 use std::sync::Arc;
@@ -98,7 +98,10 @@ impl Overlay {
 
     /// Its steady loads, as a fit remembers them.
     pub fn measurements(&self) -> Measurements {
-        lineage::measurements(Cases { table: None, plans: None }, &load_series(&self.steady.map(|load| vec![load])))
+        training_overlap::measurements(
+            Cases { table: None, plans: None },
+            &load_series(&self.steady.map(|load| vec![load])),
+        )
     }
 
     pub fn duration(&self) -> f64 {

@@ -1,13 +1,15 @@
 //! Applies a saved or published model to a table.
 
-use super::cases::Cases;
-use super::predictions::{Predictions, Series, errors};
-use super::{holes, lineage, lurking};
 use crate::empirical::model::Model;
 use crate::empirical::observations::Variable;
 use crate::error::Result;
 use crate::job::Job;
 use crate::numeric::error_record::Errors;
+use crate::study::shared::measured_holes;
+use crate::study::shared::model_inputs::Cases;
+use crate::study::shared::omitted_variables;
+use crate::study::shared::predicted_rows::{Predictions, Series, errors};
+use crate::study::shared::training_overlap;
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
 use std::sync::Arc;
@@ -34,19 +36,19 @@ pub struct Report {
 
 pub fn predict(request: Request) -> Result<Report> {
     let (Request { model, table, job }, mut warnings) = (&request, Vec::new());
-    let plans = job.as_ref().map(|job| holes::plans(job, table)).transpose()?;
-    warnings.extend(job.iter().flat_map(|job| holes::void_overrides(job, table)));
+    let plans = job.as_ref().map(|job| measured_holes::plans(job, table)).transpose()?;
+    warnings.extend(job.iter().flat_map(|job| measured_holes::void_overrides(job, table)));
     let cases = Cases { table: Some(table), plans: plans.as_deref() };
     let predicted: Vec<Vec<f64>> =
         cases.predict(model, &mut warnings)?.columns().into_iter().map(|column| column.to_vec()).collect();
     let measured = model.targets.iter().map(|target| measured(table, &target.variable)).collect::<Result<Vec<_>>>()?;
     let thrusts = measured.iter().find(|series| series.variable.name == Load::Thrust.name());
-    warnings.extend(thrusts.and_then(|thrusts| holes::looks_computed(table, &thrusts.values)));
+    warnings.extend(thrusts.and_then(|thrusts| measured_holes::looks_computed(table, &thrusts.values)));
     let inputs = Series::all(&model.inputs, &cases.inputs(&model.inputs, &mut Vec::new())?);
-    let memory = lineage::seen_by_model(model);
-    let seen = memory.rows_among(&lineage::measurements(cases, &measured));
+    let memory = training_overlap::seen_by_model(model);
+    let seen = memory.rows_among(&training_overlap::measurements(cases, &measured));
     let is_measured = measured.iter().flat_map(|series| &series.values).any(|value| !value.is_nan());
-    warnings.extend(lineage::doubt(&model.name, &memory).filter(|_| is_measured));
+    warnings.extend(training_overlap::doubt(&model.name, &memory).filter(|_| is_measured));
     let unseen = |values: &Vec<f64>| {
         values.iter().zip(&seen).map(|(value, is_seen)| if *is_seen { f64::NAN } else { *value }).collect()
     };
@@ -54,9 +56,10 @@ pub fn predict(request: Request) -> Result<Report> {
         (errors(&measured, &predicted.iter().map(unseen).collect::<Vec<_>>()), errors(&measured, &predicted));
     let predictions = Predictions { inputs, measured, models: vec![(model.name.clone(), predicted)] };
     let is_used = |column: &Column| {
-        lurking::is_among(table, column, &predictions) || (model.residual_of.is_some() && column.role != Role::Other)
+        omitted_variables::is_among(table, column, &predictions)
+            || (model.residual_of.is_some() && column.role != Role::Other)
     };
-    warnings.extend(lurking::warnings(table, &predictions, &is_used));
+    warnings.extend(omitted_variables::warnings(table, &predictions, &is_used));
     Ok(Report { unseen_errors, errors, seen, predictions, request, warnings })
 }
 
