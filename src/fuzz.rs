@@ -307,12 +307,14 @@ fn damaged_drills() {
             2 => triangles.iter_mut().flatten().for_each(|at| (at.x, at.z) = (at.x * (1.0 + share), at.z * stretch)),
             _ => triangles.iter_mut().flatten().for_each(|at| at.y += size * f64::from(random.random_bool(share))),
         }
-        let Ok(scan) = crate::scan::Scan::new(triangles) else { continue };
+        let Ok(recognised) = crate::mesh_recognition::RecognisedDrill::new(triangles) else { continue };
         let mut job = job();
         Vec::from_iter(job.spec.slots().filter(|slot| slot.key.is_of_shape()))
             .into_iter()
             .for_each(|slot| job.spec.unset(slot));
-        job.spec.apply(&Setting::Mesh(Arc::new(Mesh { path: String::new(), is_in_millimetres: true, scan }))).unwrap();
+        job.spec
+            .apply(&Setting::Mesh(Arc::new(Mesh { path: String::new(), is_in_millimetres: true, recognised })))
+            .unwrap();
         let results = [simulate(&job, Default::default()).map(drop), crate::study::solid(&job).map(drop)];
         assert!(
             results.iter().all(|result| result.as_ref().err().is_none_or(|error| error.is_bad_input())),

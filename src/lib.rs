@@ -76,18 +76,19 @@ mod job;
 #[cfg(feature = "serve")]
 mod live;
 mod material;
+mod mesh_recognition;
 mod names;
 mod numeric;
 mod outline;
 mod output;
-mod scan;
-mod seen;
+mod progress;
 mod signal;
 mod study;
 mod table;
 mod toml_tree;
+mod training_rows;
 mod units;
-mod watch;
+mod warning;
 
 #[cfg(test)]
 mod fuzz;
@@ -105,8 +106,8 @@ pub use error::Error;
 pub use fitting::search::Method;
 pub use geometry::element::Zone;
 pub use material::law::LawKind;
+pub use progress::Progress;
 pub use study::sweep::tally::Spread;
-pub use watch::Progress;
 
 /// For the binary and the Python package, and no part of the library's interface.
 #[doc(hidden)]

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 /// From the ground up. A module may name only those of lower floors.
 const FLOORS: &[&[&str]] = &[
     &["error"],
-    &["names", "watch"],
+    &["names", "progress", "warning"],
     &["units"],
     &["numeric"],
-    &["seen", "toml_tree", "outline"],
-    &["material", "fitting", "scan"],
+    &["training_rows", "toml_tree", "outline"],
+    &["material", "fitting", "mesh_recognition"],
     &["job"],
     &["geometry", "table"],
     &["body"],

@@ -2,7 +2,7 @@
 
 #![allow(missing_docs, reason = "it is hidden")]
 
-use super::shared::{PLAIN, Watcher};
+use super::shared::{PLAIN, ProgressHook};
 use super::{Fit, Job, Optimize, Plot, Recording, Simulation, Sweep, SweepReport, Table};
 use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
@@ -22,8 +22,8 @@ use crate::study::sweep::{Rows, Sink};
 use std::path::Path;
 
 pub use crate::input::columns::Cells;
+pub use crate::progress::Hook;
 pub use crate::study::sweep::columns::Evaluated;
-pub use crate::watch::Hook;
 
 /// The most designs of a sweep whose rows are kept in memory.
 const MOST_KEPT: u64 = 50_000_000;
@@ -147,7 +147,7 @@ impl<'a> Batch<'a> {
     }
 
     pub fn run(&self, columns: Vec<&mut [f32]>, hook: Hook) -> Result<Evaluated> {
-        self.0.run(columns, &Watcher(Some(hook)).context())
+        self.0.run(columns, &ProgressHook(Some(hook)).context())
     }
 }
 

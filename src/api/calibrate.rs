@@ -1,6 +1,6 @@
 //! `calibrate` for library users.
 
-use super::shared::{Watcher, progress_method, report, require, search_methods};
+use super::shared::{ProgressHook, progress_method, report, require, search_methods};
 use super::{Accuracy, Job, Material, Recording, Table};
 use crate::error::Error;
 use crate::fitting::search::Tuning;
@@ -31,7 +31,7 @@ pub struct Calibrate {
     scatter: f64,
     tuning: Tuning,
     growth: GrowthFit,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl Calibrate {
             scatter: USUAL_SCATTER,
             tuning: Tuning::default(),
             growth: GrowthFit::default(),
-            watcher: Watcher::default(),
+            progress_hook: ProgressHook::default(),
         }
     }
 
@@ -110,7 +110,7 @@ impl Calibrate {
             growth: self.growth,
             ..Request::new(self.job.0.job.clone(), data)
         };
-        let report = calibration::calibrate(request, &self.watcher.context())?;
+        let report = calibration::calibrate(request, &self.progress_hook.context())?;
         report.refusal.clone().map_or_else(|| CalibrateReport::new(report), Err)
     }
 }

@@ -1,6 +1,6 @@
 //! `compare` for library users.
 
-use super::shared::{Watcher, progress_method, report};
+use super::shared::{ProgressHook, progress_method, report};
 use super::{Accuracy, Job, Loads, Model, Recording, Table};
 use crate::error::Error;
 use crate::numeric::error_record::Errors;
@@ -31,7 +31,7 @@ pub struct Compare {
     models: Vec<Model>,
     leave_out: Option<String>,
     seed: Option<u64>,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 impl Compare {
@@ -44,7 +44,7 @@ impl Compare {
             models: Vec::new(),
             leave_out: None,
             seed: None,
-            watcher: Watcher::default(),
+            progress_hook: ProgressHook::default(),
         }
     }
 
@@ -89,7 +89,7 @@ impl Compare {
         request.models = self.models.iter().map(|model| model.0.clone()).collect();
         request.leave_out = self.leave_out.clone().unwrap_or(request.leave_out);
         request.seed = self.seed.unwrap_or(request.seed);
-        CompareReport::new(comparison::compare(request, &self.watcher.context())?)
+        CompareReport::new(comparison::compare(request, &self.progress_hook.context())?)
     }
 }
 
@@ -145,7 +145,7 @@ impl CompareReport {
             Finding::Overlaid(simulation, _) => {
                 vec![unscored(
                     "simulation",
-                    ByLoad { thrust: simulation.headline.thrust, torque: simulation.headline.torque },
+                    ByLoad { thrust: simulation.summary.thrust, torque: simulation.summary.torque },
                 )]
             }
             Finding::Ranked(ranked) => ranked

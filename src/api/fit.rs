@@ -1,6 +1,6 @@
 //! `fit` for library users.
 
-use super::shared::{Watcher, progress_method, report, search_methods};
+use super::shared::{ProgressHook, progress_method, report, search_methods};
 use super::{Accuracy, Job, Model, Table};
 use crate::empirical::formulas::ModelKind;
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub struct Fit {
     job: Option<Job>,
     is_residual: bool,
     tuning: Tuning,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 impl Fit {
@@ -48,7 +48,7 @@ impl Fit {
             job: None,
             is_residual: false,
             tuning: Tuning::default(),
-            watcher: Watcher::default(),
+            progress_hook: ProgressHook::default(),
         }
     }
 
@@ -100,7 +100,7 @@ impl Fit {
             tuning: self.tuning,
             ..Request::new(self.table.holes(self.job.as_ref())?, self.kind)
         };
-        FitReport::new(fit::fit(request, &self.watcher.context())?)
+        FitReport::new(fit::fit(request, &self.progress_hook.context())?)
     }
 }
 

@@ -1,6 +1,6 @@
 //! `optimize` for library users.
 
-use super::shared::{Watcher, progress_method, report, require, search_methods};
+use super::shared::{ProgressHook, progress_method, report, require, search_methods};
 use super::{Job, Simulation};
 use crate::engine::outputs::Output;
 use crate::error::Error;
@@ -32,7 +32,7 @@ pub struct Optimize {
     goals: Vec<Goal>,
     pub(super) limits: Vec<Limit>,
     tuning: Tuning,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 impl Optimize {
@@ -44,7 +44,7 @@ impl Optimize {
             goals: Vec::new(),
             limits: Vec::new(),
             tuning: Tuning::default(),
-            watcher: Watcher::default(),
+            progress_hook: ProgressHook::default(),
         }
     }
 
@@ -97,7 +97,7 @@ impl Optimize {
             limits: self.limits.clone(),
             tuning: self.tuning,
         };
-        OptimizeReport::new(optimum::optimize(request, &self.watcher.context())?)
+        OptimizeReport::new(optimum::optimize(request, &self.progress_hook.context())?)
     }
 }
 

@@ -3,9 +3,9 @@
 use crate::error::{Error, Result};
 use crate::numeric::error_record::Errors;
 use crate::output::document::Style;
+use crate::progress::{Hook, Monitor};
 use crate::study::Context;
 use crate::units::display::UnitSystem;
-use crate::watch::{Hook, Watch};
 
 pub const PLAIN: Style = Style { units: UnitSystem::Metric, with_files: false };
 #[cfg(feature = "plots")]
@@ -38,19 +38,19 @@ impl Accuracy {
 
 /// A caller's progress hook, if any.
 #[derive(Clone, Default)]
-pub struct Watcher(pub Option<Hook>);
+pub struct ProgressHook(pub Option<Hook>);
 
-impl std::fmt::Debug for Watcher {
+impl std::fmt::Debug for ProgressHook {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         self.0.is_some().fmt(formatter)
     }
 }
 
-impl Watcher {
+impl ProgressHook {
     /// Fresh for each run, so that one run's cancellation does not end the next.
     pub fn context(&self) -> Context {
-        let watch = self.0.clone().map(Watch::new).unwrap_or_default();
-        Context { units: PLAIN.units, with_curves: cfg!(feature = "plots"), watch }
+        let monitor = self.0.clone().map(Monitor::new).unwrap_or_default();
+        Context { units: PLAIN.units, with_curves: cfg!(feature = "plots"), monitor }
     }
 }
 
@@ -59,16 +59,16 @@ pub fn require(holds: bool, cause: &str, fix: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::input(cause).fix(fix)) }
 }
 
-/// `on_progress`, for a builder with a `watcher`.
+/// `on_progress`, for a builder with a `progress_hook`.
 macro_rules! progress_method {
     () => {
         /// Calls `hook` as the work goes on, from any of its threads. If it gives `Break`, the study ends with an
         /// error that [is cancelled](crate::Error::is_cancelled).
         pub fn on_progress(
             mut self,
-            hook: impl Fn($crate::watch::Progress) -> std::ops::ControlFlow<()> + Send + Sync + 'static,
+            hook: impl Fn($crate::progress::Progress) -> std::ops::ControlFlow<()> + Send + Sync + 'static,
         ) -> Self {
-            self.watcher.0 = Some(std::sync::Arc::new(hook));
+            self.progress_hook.0 = Some(std::sync::Arc::new(hook));
             self
         }
     };
@@ -100,11 +100,13 @@ macro_rules! report {
         pub struct $name {
             report: $inner,
             outcome: $crate::output::document::Outcome,
+            warnings: Vec<String>,
         }
 
         impl $name {
             fn new(report: $inner) -> $crate::error::Result<Self> {
-                Ok(Self { outcome: Self::outcome(&report, $crate::api::shared::PLAIN)?, report })
+                let outcome = Self::outcome(&report, $crate::api::shared::PLAIN)?;
+                Ok(Self { warnings: outcome.warnings.iter().map(ToString::to_string).collect(), outcome, report })
             }
 
             fn outcome(
@@ -116,7 +118,7 @@ macro_rules! report {
 
             /// What is doubtful about the inputs or the result, in words.
             pub fn warnings(&self) -> &[String] {
-                &self.outcome.warnings
+                &self.warnings
             }
 
             /// Every figure of the study, with the keys that the command's `--json` gives them.

@@ -1,6 +1,6 @@
 //! `signal` for library users.
 
-use super::shared::{Watcher, progress_method, report, require};
+use super::shared::{ProgressHook, progress_method, report, require};
 use super::{Loads, Table};
 use crate::error::Error;
 use crate::input::reader::Reader;
@@ -96,13 +96,13 @@ impl Recording {
 pub struct Signal {
     recording: Recording,
     keys: Vec<String>,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 impl Signal {
     /// Takes one recording, which may hold many holes.
     pub fn new(recording: &Recording) -> Self {
-        Self { recording: recording.clone(), keys: Vec::new(), watcher: Watcher::default() }
+        Self { recording: recording.clone(), keys: Vec::new(), progress_hook: ProgressHook::default() }
     }
 
     /// Adds a job key to the table of holes, with one value, or with one for each hole as in `"0.1,0.2"`.
@@ -120,7 +120,7 @@ impl Signal {
             channels: self.recording.channels.clone(),
             keys: sweep_spec::flagged("Signal::key", &self.keys, &Reader::default())?,
         };
-        SignalReport::new(signal::signal(request, &self.watcher.context())?)
+        SignalReport::new(signal::signal(request, &self.progress_hook.context())?)
     }
 }
 

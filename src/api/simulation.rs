@@ -44,22 +44,22 @@ pub struct Simulation(pub(super) simulation::Simulation);
 impl Simulation {
     /// Thrust in N.
     pub fn thrust_n(&self) -> f64 {
-        self.0.headline.thrust
+        self.0.summary.thrust
     }
 
     /// Torque in N·m.
     pub fn torque_nm(&self) -> f64 {
-        self.0.headline.torque
+        self.0.summary.torque
     }
 
     /// The spindle's power at the drill, in kW.
     pub fn power_kw(&self) -> f64 {
-        self.0.headline.power
+        self.0.summary.power
     }
 
     /// The sideways force of unequal lips, in N.
     pub fn radial_force_n(&self) -> f64 {
-        self.0.headline.radial_force
+        self.0.summary.radial_force
     }
 
     /// Any figure of the run, in the unit that [`Output`] gives.

@@ -1,6 +1,6 @@
 //! `sweep` for library users.
 
-use super::shared::{Watcher, progress_method, report, require};
+use super::shared::{ProgressHook, progress_method, report, require};
 use super::{Job, Table};
 use crate::engine::outputs::Output;
 use crate::error::Error;
@@ -35,7 +35,7 @@ pub struct Sweep {
     samples: Option<u64>,
     seed: Option<u64>,
     outputs: Vec<Output>,
-    watcher: Watcher,
+    progress_hook: ProgressHook,
 }
 
 impl Sweep {
@@ -48,7 +48,7 @@ impl Sweep {
             samples: None,
             seed: None,
             outputs: Vec::new(),
-            watcher: Watcher::default(),
+            progress_hook: ProgressHook::default(),
         }
     }
 
@@ -100,7 +100,7 @@ impl Sweep {
         request.samples = self.samples.or(stated.samples);
         request.seed = self.seed.or(stated.seed).unwrap_or(request.seed);
         request.outputs = self.outputs.clone();
-        SweepReport::new(sweep::sweep(request, sink, &self.watcher.context())?)
+        SweepReport::new(sweep::sweep(request, sink, &self.progress_hook.context())?)
     }
 }
 

@@ -7,7 +7,7 @@ use super::mesh::{Mesh, NODES, Sample};
 use super::properties::{Figures, Properties};
 use super::skyline::{Skyline, narrow_order};
 use crate::numeric::parallel;
-use crate::outline::{Outline, Spot};
+use crate::outline::{Outline, PlanePoint};
 use num_complex::Complex64;
 
 /// Below this twist the bending problem is ill-conditioned, and the softening is run in to 1 as a parabola.
@@ -34,7 +34,7 @@ type Strain = [Complex64; 6];
 /// The three strains that one unknown causes, each with its place in a [`Strain`].
 type Sparse = [(usize, Complex64); 3];
 /// The strain that a unit of stretch, twist or curvature imposes at a point.
-type Drive = fn(Spot) -> Strain;
+type Drive = fn(PlanePoint) -> Strain;
 
 const NONE: Complex64 = Complex64::ZERO;
 const STRETCH: Drive = |_| [NONE, Complex64::ONE, NONE, NONE, NONE, NONE];

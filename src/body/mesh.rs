@@ -1,7 +1,7 @@
 //! Six-node triangles over one land of a section, between two cuts from the axis to the flutes' roots.
 
 use crate::numeric::stats::{interpolate, spaced};
-use crate::outline::{Curve, Outline, Spot};
+use crate::outline::{Curve, Outline, PlanePoint};
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -18,7 +18,7 @@ const MOST_INNER_NODES: usize = 1500;
 #[derive(Clone, Debug)]
 pub struct Mesh {
     /// The first is on the axis.
-    pub nodes: Vec<Spot>,
+    pub nodes: Vec<PlanePoint>,
     /// The corners anticlockwise, and then the middles of the sides that follow each.
     pub triangles: Vec<[usize; 6]>,
     /// For a node on the second cut, the one on the first that it is on the next land.
@@ -27,12 +27,12 @@ pub struct Mesh {
     pub is_on_surface: Vec<bool>,
 }
 
-fn distance(spot: Spot, curve: &[Spot]) -> f64 {
+fn distance(spot: PlanePoint, curve: &[PlanePoint]) -> f64 {
     curve.iter().map(|other| (other - spot).norm_sqr()).fold(f64::INFINITY, f64::min).sqrt()
 }
 
 /// The ends and middles of the sides along a curve, in turn, without its last point.
-fn divided(curve: &[Spot], size: &dyn Fn(Spot) -> f64, fineness: f64) -> Vec<Spot> {
+fn divided(curve: &[PlanePoint], size: &dyn Fn(PlanePoint) -> f64, fineness: f64) -> Vec<PlanePoint> {
     let (path, mut sides) = (Curve::new(curve), vec![0.0]);
     for (index, pair) in curve.windows(2).enumerate() {
         let chord = pair[1] - pair[0];
@@ -55,7 +55,7 @@ impl Mesh {
 
     fn at_fineness(outline: &Outline, fineness: f64) -> Option<Self> {
         let near_wall = |wall: f64| SIDE_PER_WALL * wall + 2.0 * SHORTEST_SIDE;
-        let size = |spot: Spot| {
+        let size = |spot: PlanePoint| {
             let across_land = match &outline.pieces[..] {
                 [heel, .., face] => near_wall(distance(spot, heel) + distance(spot, face)),
                 _ => LONGEST_SIDE,
@@ -65,7 +65,7 @@ impl Mesh {
             (SIDE_PER_RADIUS * spot.norm() + SHORTEST_SIDE).min(across_land).min(by_hole).min(LONGEST_SIDE)
         };
         let root = outline.pieces[0][0];
-        let cut = divided(&[Spot::ZERO, root], &|_| 1.5 * size(root), fineness);
+        let cut = divided(&[PlanePoint::ZERO, root], &|_| 1.5 * size(root), fineness);
         let mut outer = cut.clone();
         outer.extend(outline.pieces.iter().flat_map(|piece| divided(piece, &size, fineness)));
         let second_cut = outer.len();
@@ -76,10 +76,10 @@ impl Mesh {
             (0..outer.len()).map(|node| (cut.len()..=second_cut).contains(&node)).collect();
         let mut loops = vec![outer];
         if let Some((centre, radius)) = outline.hole {
-            let rim: Vec<Spot> = spaced(0.0, TAU, 241)
-                .map(|angle| centre * (1.0 + Spot::from_polar(radius, angle) / centre.norm()))
+            let rim: Vec<PlanePoint> = spaced(0.0, TAU, 241)
+                .map(|angle| centre * (1.0 + PlanePoint::from_polar(radius, angle) / centre.norm()))
                 .collect();
-            let wall = |spot: Spot| outline.pieces.iter().map(|piece| distance(spot, piece)).fold(1.0, f64::min);
+            let wall = |spot: PlanePoint| outline.pieces.iter().map(|piece| distance(spot, piece)).fold(1.0, f64::min);
             loops.push(divided(&rim, &|spot| near_wall(wall(spot)), fineness));
         }
         let nodes = loops.concat();
@@ -92,11 +92,11 @@ impl Mesh {
     }
 
     /// Triangulates between the loops, whose points are already the nodes.
-    fn fill(&mut self, loops: &[Vec<Spot>], largest_area: f64) -> Option<()> {
+    fn fill(&mut self, loops: &[Vec<PlanePoint>], largest_area: f64) -> Option<()> {
         let mut plane = ConstrainedDelaunayTriangulation::<Point2<f64>>::new();
         let (mut node_of, mut middles, mut first) = (Vec::new(), HashMap::new(), 0);
         // The triangulation refuses numbers that are tiny and not 0.
-        let place = |spot: &Spot| Point2::new((spot.re * 1e12).round() / 1e12, (spot.im * 1e12).round() / 1e12);
+        let place = |spot: &PlanePoint| Point2::new((spot.re * 1e12).round() / 1e12, (spot.im * 1e12).round() / 1e12);
         for points in loops {
             let corners: Vec<_> =
                 points.iter().step_by(2).map(|spot| plane.insert(place(spot)).ok()).collect::<Option<_>>()?;
@@ -126,7 +126,7 @@ impl Mesh {
                 let node = &mut node_of[vertex.fix().index()];
                 if *node == usize::MAX {
                     *node = self.nodes.len();
-                    self.nodes.push(Spot::new(vertex.position().x, vertex.position().y));
+                    self.nodes.push(PlanePoint::new(vertex.position().x, vertex.position().y));
                 }
                 *node
             });
@@ -155,10 +155,12 @@ impl Mesh {
             [a * (2.0 * a - 1.0), b * (2.0 * b - 1.0), c * (2.0 * c - 1.0), 4.0 * a * b, 4.0 * b * c, 4.0 * c * a];
         let by_b = [1.0 - 4.0 * a, 4.0 * b - 1.0, 0.0, 4.0 * (a - b), 4.0 * c, -4.0 * c];
         let by_c = [1.0 - 4.0 * a, 0.0, 4.0 * c - 1.0, -4.0 * b, 4.0 * b, 4.0 * (a - c)];
-        let blend = |weights: [f64; 6]| (0..6).map(|node| self.nodes[triangle[node]] * weights[node]).sum::<Spot>();
+        let blend =
+            |weights: [f64; 6]| (0..6).map(|node| self.nodes[triangle[node]] * weights[node]).sum::<PlanePoint>();
         let (along_b, along_c) = (blend(by_b), blend(by_c));
         let jacobian = (along_b.conj() * along_c).im;
-        let slopes = std::array::from_fn(|node| Spot::I * (along_b * by_c[node] - along_c * by_b[node]) / jacobian);
+        let slopes =
+            std::array::from_fn(|node| PlanePoint::I * (along_b * by_c[node] - along_c * by_b[node]) / jacobian);
         Sample { spot: blend(values), values, slopes, area: jacobian / 2.0 }
     }
 }
@@ -167,10 +169,10 @@ impl Mesh {
 pub const NODES: [[f64; 2]; 6] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.5, 0.0], [0.5, 0.5], [0.0, 0.5]];
 
 pub struct Sample {
-    pub spot: Spot,
+    pub spot: PlanePoint,
     pub values: [f64; 6],
     /// Each function's `∂x + i ∂y`.
-    pub slopes: [Spot; 6],
+    pub slopes: [PlanePoint; 6],
     /// The triangle's, were all of it stretched as it is here.
     pub area: f64,
 }

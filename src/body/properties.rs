@@ -1,6 +1,6 @@
 //! What a solved section comes down to, for a radius and a Young's modulus of 1.
 
-use crate::outline::{Outline, Spot, moment};
+use crate::outline::{Outline, PlanePoint, moment};
 /// The peak stress is tabled by the torque's share of the load, from 0 to 1 and on into a thrust that pulls.
 const SHARES_PER_UNIT: f64 = 20.0;
 const SHARES: usize = 25;
@@ -29,8 +29,9 @@ impl Figures {
     /// The highest stress under a unit bending moment in any direction, by beam theory with the helix's softening.
     pub fn bending_stress(&self, outline: &Outline) -> f64 {
         let whole = outline.whole();
-        let longest = Spot::cis(moment(&whole, 2).arg() / 2.0);
-        let at = |spot: &Spot| ((spot / longest).im / self.moments[0]).hypot((spot / longest).re / self.moments[1]);
+        let longest = PlanePoint::cis(moment(&whole, 2).arg() / 2.0);
+        let at =
+            |spot: &PlanePoint| ((spot / longest).im / self.moments[0]).hypot((spot / longest).re / self.moments[1]);
         whole.iter().map(at).fold(0.0, f64::max) / self.softening
     }
 }

@@ -7,7 +7,7 @@ use crate::numeric::lanes::{Kernel, dispatch};
 use crate::numeric::linear::Cholesky;
 use crate::numeric::parallel;
 use crate::numeric::stats::{extent, unique};
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use fearless_simd::{Level, Simd};
 use ndarray::Array2;
 use std::collections::HashSet;
@@ -55,7 +55,7 @@ struct Fit {
 }
 
 impl Fit {
-    fn new(sample: &[Section], store: &Store, watch: &Watch) -> Result<Self> {
+    fn new(sample: &[Section], store: &Store, monitor: &Monitor) -> Result<Self> {
         // A feature that hardly varies must not look as important as one that does.
         let scales = std::array::from_fn(|feature| {
             let [low, high] = extent(sample.iter().map(|section| section.features()[feature]));
@@ -79,7 +79,7 @@ impl Fit {
             let fresh = parallel::map(chosen.len(), |index| {
                 Some((places[chosen[index]], store.properties(&sample[chosen[index]])?))
             });
-            watch.check()?;
+            monitor.check()?;
             fit.error = fresh.iter().flatten().map(|(place, exact)| fit.at(place).0.miss(exact)).fold(0.0, f64::max);
             solved.extend(fresh.into_iter().flatten());
             fit.gap = extent(gaps.iter().copied())[1];
@@ -148,19 +148,19 @@ pub struct Surrogate {
 
 impl Surrogate {
     /// `sample` stands for the sections that will be asked for.
-    pub fn new(mut sample: Vec<Section>, watch: &Watch) -> Result<Self> {
+    pub fn new(mut sample: Vec<Section>, monitor: &Monitor) -> Result<Self> {
         let (mut seen, mut surrogate) = (HashSet::new(), Self::default());
         sample.retain(|section| seen.insert(section.clone()));
         if sample.len() <= MOST_EXACT {
             for sections in sample.chunks(ROUND) {
                 parallel::map(sections.len(), |index| surrogate.store.properties(&sections[index]));
-                watch.check()?;
+                monitor.check()?;
             }
             return Ok(surrogate);
         }
         for wanted in unique(sample.iter().map(kind)) {
             let own: Vec<Section> = sample.iter().filter(|section| kind(section) == wanted).cloned().collect();
-            surrogate.fits.push(Fit::new(&own, &surrogate.store, watch)?);
+            surrogate.fits.push(Fit::new(&own, &surrogate.store, monitor)?);
         }
         Ok(surrogate)
     }

@@ -6,7 +6,7 @@ use super::properties::Properties;
 use crate::geometry::layout::{Layout, Part, Solid};
 use crate::geometry::section::Shape;
 use crate::numeric::stats::spaced;
-use crate::outline::{Outline, Spot};
+use crate::outline::{Outline, PlanePoint};
 use std::f64::consts::{PI, TAU};
 
 const POISSON_RATIO: f64 = 0.3;
@@ -14,7 +14,8 @@ const SHEAR_MODULUS: f64 = 0.5 / (1.0 + POISSON_RATIO);
 
 /// With half-axes 1 and `minor`.
 fn ellipse(minor: f64, flutes: usize, twist: f64) -> Properties {
-    let arc = spaced(0.0, TAU / flutes as f64, 401).map(|angle| Spot::new(minor * angle.cos(), angle.sin())).collect();
+    let arc =
+        spaced(0.0, TAU / flutes as f64, 401).map(|angle| PlanePoint::new(minor * angle.cos(), angle.sin())).collect();
     Solution::new(Outline { flutes, pieces: vec![arc], hole: None, notches: Vec::new() }, twist, POISSON_RATIO, 1.0)
         .unwrap()
         .properties

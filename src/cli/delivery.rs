@@ -56,7 +56,7 @@ impl Delivery {
     }
 
     pub fn context(&self) -> Context {
-        Context { units: self.units, with_curves: self.style().with_files, watch: super::progress::watch() }
+        Context { units: self.units, with_curves: self.style().with_files, monitor: super::progress::monitor() }
     }
 
     /// Writes the file that the user asked for by name, if any.

@@ -90,7 +90,11 @@ impl Args {
             }
             for tool in tool_library::read(&delivery.reader, path)? {
                 let faulty = |error: Error, outcome: &mut Outcome| {
-                    outcome.warnings.push(format!("{}: a drill is skipped: {}", path.display(), error.cause()));
+                    outcome.warnings.push(crate::warning::Code::ToolSkipped.warn(format!(
+                        "{}: a drill is skipped: {}",
+                        path.display(),
+                        error.cause()
+                    )));
                     "drill that cannot be simulated".to_owned()
                 };
                 let kind = match tool {

@@ -197,7 +197,7 @@ pub fn fit(
                 }
         })
     };
-    search.watch.check()?;
+    search.monitor.check()?;
     let constants = conditioned.constants(&found.point);
     if !found.cost.is_finite() || constants.iter().any(|constant| !constant.is_normal() && *constant != 0.0) {
         return Err(Error::input(format!("the fit of `{}` diverged", data.targets[target].name))
@@ -210,11 +210,11 @@ pub fn fit(
 }
 
 fn best_of_starts(residuals: least_squares::Residuals, dimensions: usize, starts: usize, search: &Search) -> Found {
-    let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions], &search.watch);
+    let mut best = least_squares::minimise(residuals, &vec![0.0; dimensions], &search.monitor);
     let shares: Vec<Vec<f64>> = (0..dimensions).map(|axis| Sobol::new(axis, search.seed).shares(starts)).collect();
     for start in 1..starts {
         let point: Vec<f64> = shares.iter().map(|axis| axis[start] - 0.5).collect();
-        best = std::cmp::min_by(best, least_squares::minimise(residuals, &point, &search.watch), |a, b| {
+        best = std::cmp::min_by(best, least_squares::minimise(residuals, &point, &search.monitor), |a, b| {
             a.cost.total_cmp(&b.cost)
         });
     }

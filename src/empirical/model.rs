@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::fitting::search::Method;
 use crate::job::spec::Spec;
 use crate::material::library::pinned::Pinned;
-use crate::seen::Seen;
+use crate::training_rows::TrainingRows;
 use crate::units::display::{UnitSystem, labelled, significant, slug};
 use ndarray::{Array2, ArrayView2};
 
@@ -39,7 +39,7 @@ pub struct Model {
     /// The materials that a table's rows may name in place of that job's.
     pub pinned: Pinned,
     /// Its own rows first, and then those of a material from which it took constants.
-    pub seen: Seen,
+    pub seen: TrainingRows,
 }
 
 impl Model {

@@ -86,7 +86,7 @@ impl Recipe {
 
     /// Each row as predicted by a fit that did not see it, laid out as `data.y`.
     pub fn cross_validate(&self, data: &Observations, folds: &Folds) -> Result<Array2<f64>> {
-        let rows = folds.predictions(&self.search.watch, |training, left_out| {
+        let rows = folds.predictions(&self.search.monitor, |training, left_out| {
             let left_out = data.subset(left_out);
             let predicted =
                 self.fit(&data.subset(training))?.model.predict(left_out.x.view(), left_out.simulated.as_ref())?;

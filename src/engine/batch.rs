@@ -152,7 +152,7 @@ impl Batch<'_> {
             edge.rebuild(&design);
             faults.check_fit(&design, &edge);
             let evaluation = Evaluation::new(&design, &edge, effort);
-            faults.check_finite(evaluation.headline.thrust + evaluation.headline.torque);
+            faults.check_finite(evaluation.summary.thrust + evaluation.summary.torque);
             for output in self.wanted {
                 output.read(&evaluation).store(&mut results.outputs[*output][first..]);
             }

@@ -3,12 +3,12 @@
 //! Samples are placed by the corners of the history and not by the clock, so a deep hole costs no
 //! more than a shallow one.
 
-use super::headline::Headline;
 use super::hole::{Course, Moment};
 use super::loads::Loads;
 use super::peaks::Peaks;
 use super::phases;
 use super::stroke::Stroke;
+use super::summary_loads::SummaryLoads;
 use crate::geometry::element::Zone;
 use crate::job::design::{Design, Motion};
 use crate::numeric::stats::{distinct, spaced};
@@ -102,10 +102,10 @@ impl History {
         }
     }
 
-    pub fn peaks(&self, design: &Design<f64>) -> Headline<f64> {
+    pub fn peaks(&self, design: &Design<f64>) -> SummaryLoads<f64> {
         (0..self.len())
-            .map(|moment| Headline::of(design, &self.loads(moment), self.motion(moment)))
-            .fold(Headline::none(0.0), Headline::max)
+            .map(|moment| SummaryLoads::of(design, &self.loads(moment), self.motion(moment)))
+            .fold(SummaryLoads::none(0.0), SummaryLoads::max)
     }
 
     fn extend_phase(&mut self, name: &'static str, times: [f64; 2]) {

@@ -3,7 +3,6 @@
 pub mod batch;
 pub mod clearance;
 pub mod cut;
-pub mod headline;
 pub mod history;
 pub mod hole;
 pub mod loads;
@@ -15,6 +14,7 @@ pub mod profile;
 mod sketch;
 pub mod strength;
 pub mod stroke;
+pub mod summary_loads;
 
 #[cfg(test)]
 mod tests;

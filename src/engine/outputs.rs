@@ -2,9 +2,9 @@
 //! live page all work from this table, so a new output is one row.
 
 use super::clearance::smallest_clearance;
-use super::headline::{Headline, removal_rate};
 use super::peaks::Peaks;
 use super::stroke::Stroke;
+use super::summary_loads::{SummaryLoads, removal_rate};
 use crate::error::{Error, unknown};
 use crate::geometry::edge::Edge;
 use crate::job::design::Design;
@@ -42,7 +42,7 @@ pub enum Work {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Shown {
     /// The top of the live page.
-    Headline,
+    Overview,
     /// A sweep's table.
     Column,
     /// Designs side by side, and a search's winner.
@@ -97,13 +97,13 @@ macro_rules! outputs {
 // A released column keeps its place, so a new one goes after the last.
 outputs! {
     /// Steady thrust, in N.
-    Thrust: "thrust", "Thrust", Force, Steady(Some(PeakThrust)), Nothing, Headline, |it| it.headline.thrust;
+    Thrust: "thrust", "Thrust", Force, Steady(Some(PeakThrust)), Nothing, Overview, |it| it.summary.thrust;
     /// Steady torque, in N·m.
-    Torque: "torque", "Torque", Torque, Steady(Some(PeakTorque)), Nothing, Headline, |it| it.headline.torque;
+    Torque: "torque", "Torque", Torque, Steady(Some(PeakTorque)), Nothing, Overview, |it| it.summary.torque;
     /// Steady power at the drill, in kW.
-    Power: "power", "Power", Power, Steady(Some(PeakPower)), Nothing, Headline, |it| it.headline.power;
+    Power: "power", "Power", Power, Steady(Some(PeakPower)), Nothing, Overview, |it| it.summary.power;
     /// The steady sideways force of unequal lips, in N.
-    RadialForce: "radial_force", "Radial force", Force, Steady(Some(PeakRadialForce)), Nothing, Column, |it| it.headline.radial_force;
+    RadialForce: "radial_force", "Radial force", Force, Steady(Some(PeakRadialForce)), Nothing, Column, |it| it.summary.radial_force;
     /// Volume removed, in cm³/min.
     RemovalRate: "removal_rate", "Removal rate", RemovalRate, Steady(None), Nothing, Column, |it| removal_rate(it.design);
     /// The smallest wedge angle on the lips, in degrees.
@@ -111,7 +111,7 @@ outputs! {
     /// The largest share of any of the machine's limits that is used.
     MachineUse: "machine_use", "Machine use", Ratio, Peak, PeakSearch, Column, |it| it.peaks.machine_use;
     /// From first contact to the end of the hole, in seconds.
-    CuttingTime: "cutting_time", "Cutting time", Time, Peak, Timing, Headline, |it| it.cutting_time;
+    CuttingTime: "cutting_time", "Cutting time", Time, Peak, Timing, Overview, |it| it.cutting_time;
     /// The smallest working clearance on the lips, at the heaviest feed, in degrees.
     MinClearance: "min_clearance", "Smallest clearance", Angle, Peak, Clearance, Column, |it| it.clearance;
     /// The highest thrust of the hole, in N.
@@ -270,8 +270,8 @@ impl Effort {
 /// What the outputs are read from. A figure whose work was left undone is 0, and such peaks are the headline's.
 pub struct Evaluation<'a, T> {
     design: &'a Design<'a, T>,
-    pub headline: Headline<T>,
-    pub peaks: Headline<T>,
+    pub summary: SummaryLoads<T>,
+    pub peaks: SummaryLoads<T>,
     wedge: T,
     clearance: T,
     pub cutting_time: T,
@@ -281,11 +281,11 @@ pub struct Evaluation<'a, T> {
 impl<'a, T: Real> Evaluation<'a, T> {
     #[inline(always)]
     pub fn new(design: &'a Design<'a, T>, edge: &Edge<T>, effort: Effort) -> Self {
-        let (headline, zero) = (Headline::new(design, edge), design.diameter().zero());
+        let (summary, zero) = (SummaryLoads::new(design, edge), design.diameter().zero());
         let mut evaluation = Self {
             design,
-            headline,
-            peaks: headline,
+            summary,
+            peaks: summary,
             wedge: zero,
             clearance: zero,
             cutting_time: zero,
@@ -303,7 +303,7 @@ impl<'a, T: Real> Evaluation<'a, T> {
             evaluation.cycle_time = stroke.cycle_time(evaluation.cutting_time);
         }
         if effort.has(Work::PeakSearch) {
-            evaluation.peaks = Peaks::search(&Stroke::new(design, edge)).headline;
+            evaluation.peaks = Peaks::search(&Stroke::new(design, edge)).summary;
         }
         evaluation
     }

@@ -1,8 +1,8 @@
 //! The highest loads of a stroke.
 
-use super::headline::Headline;
 use super::sketch::Sketch;
 use super::stroke::Stroke;
+use super::summary_loads::SummaryLoads;
 use crate::numeric::real::{Real, apart};
 use crate::units::{ByLoad, Load};
 
@@ -14,7 +14,7 @@ const SKETCH_DOUBT: ByLoad<f64> = ByLoad { thrust: 0.03, torque: 0.05 };
 
 /// The peaks over a stroke, and the depths of those of thrust and torque.
 pub struct Peaks<T> {
-    pub headline: Headline<T>,
+    pub summary: SummaryLoads<T>,
     pub depths: ByLoad<T>,
 }
 
@@ -45,8 +45,8 @@ impl<T: Real> Peaks<T> {
                 peaks.try_depth(stroke, *depth);
             }
             for (corner, here) in corners.iter().copied().zip(at_corners) {
-                let mut is_rival = (guess.headline.thrust * (1.0 - SKETCH_DOUBT.thrust)).below(here.thrust)
-                    | (guess.headline.torque * (1.0 - SKETCH_DOUBT.torque)).below(here.torque);
+                let mut is_rival = (guess.summary.thrust * (1.0 - SKETCH_DOUBT.thrust)).below(here.thrust)
+                    | (guess.summary.torque * (1.0 - SKETCH_DOUBT.torque)).below(here.torque);
                 for depth in &tried {
                     is_rival = is_rival & corner.zero().below((corner - *depth).abs());
                 }
@@ -68,7 +68,7 @@ impl<T: Real> Peaks<T> {
 
     #[inline(always)]
     fn none(stroke: &Stroke<T>) -> Self {
-        Self { headline: Headline::none(stroke.start), depths: ByLoad::both(stroke.start) }
+        Self { summary: SummaryLoads::none(stroke.start), depths: ByLoad::both(stroke.start) }
     }
 
     /// Tries every corner of the history and a scan between them, and then closes in on the best.
@@ -124,7 +124,7 @@ impl<T: Real> Peaks<T> {
         apart!(depth, {
             let depth = depth.min(stroke.end).max(stroke.start);
             let loads = sketch.loads_at(depth);
-            self.keep(depth, Headline { thrust: loads.thrust, torque: loads.torque, ..Headline::none(depth) });
+            self.keep(depth, SummaryLoads { thrust: loads.thrust, torque: loads.torque, ..SummaryLoads::none(depth) });
             loads
         })
     }
@@ -134,15 +134,15 @@ impl<T: Real> Peaks<T> {
         apart!(depth, {
             let depth = depth.min(stroke.end).max(stroke.start);
             let motion = stroke.motion_at(depth);
-            self.keep(depth, Headline::of(stroke.design, &stroke.loads_at(depth, motion), motion));
+            self.keep(depth, SummaryLoads::of(stroke.design, &stroke.loads_at(depth, motion), motion));
         });
     }
 
     #[inline(always)]
-    fn keep(&mut self, depth: T, here: Headline<T>) {
-        self.depths.thrust = T::select(self.headline.thrust.below(here.thrust), depth, self.depths.thrust);
-        self.depths.torque = T::select(self.headline.torque.below(here.torque), depth, self.depths.torque);
-        self.headline = self.headline.max(here);
+    fn keep(&mut self, depth: T, here: SummaryLoads<T>) {
+        self.depths.thrust = T::select(self.summary.thrust.below(here.thrust), depth, self.depths.thrust);
+        self.depths.torque = T::select(self.summary.torque.below(here.torque), depth, self.depths.torque);
+        self.summary = self.summary.max(here);
     }
 }
 

@@ -46,7 +46,7 @@ pub struct Body {
 }
 
 /// What the body carries at one moment.
-struct Burden {
+struct LoadCase {
     /// The loads in each part.
     parts: Vec<ByLoad<f64>>,
     sideways: f64,
@@ -64,7 +64,7 @@ pub fn stated_fault(design: &Design<f64>) -> Option<Fault> {
 }
 
 /// Thrust opposes the untwisting that torque causes, so stress can peak at breakthrough, where neither load does.
-fn burdens_along(stroke: &Stroke<f64>) -> Vec<Burden> {
+fn burdens_along(stroke: &Stroke<f64>) -> Vec<LoadCase> {
     let (edge, steps, is_steady) = (stroke.edge, stroke.design.plan.spec.step_count, stroke.reaches_full_load());
     // Until the whole point is in, the loads only grow.
     let first = if is_steady && steps == 0 { stroke.engaged_depth(0) } else { stroke.start };
@@ -90,13 +90,13 @@ fn burdens_along(stroke: &Stroke<f64>) -> Vec<Burden> {
             carried = ByLoad::new(|load| carried[load] + loads.totals()[load]);
             carried
         });
-        Burden { parts: by_part.collect(), sideways: f64::hypot(sideways[0], sideways[1]), unguided: 0.0 }
+        LoadCase { parts: by_part.collect(), sideways: f64::hypot(sideways[0], sideways[1]), unguided: 0.0 }
     };
     depths.into_iter().map(at).collect()
 }
 
 /// Nothing holds the tip on a tilted entry. At a tilted exit the hole's wall does, an estimated diameter above the face.
-fn burdens_of(course: &Course) -> Vec<Burden> {
+fn burdens_of(course: &Course) -> Vec<LoadCase> {
     let (design, layers) = (course.design, course.design.layer_count());
     let is_crossing = |index: usize, depth: f64| {
         course
@@ -111,7 +111,7 @@ fn burdens_of(course: &Course) -> Vec<Burden> {
             [_, exit] if exit != 0.0 && is_crossing(layers, moment.depth) => design.diameter() * (1.0 + exit.abs()),
             _ => 0.0,
         };
-        Burden {
+        LoadCase {
             parts: loads.iter().map(Loads::totals).collect(),
             sideways: loads[loads.len() - 1].radial_force(),
             unguided,
@@ -180,7 +180,7 @@ impl Body {
         self.outputs[Output::FluteArea] = 100.0 * (1.0 - area / PI - holes);
     }
 
-    fn add_stress(&mut self, sections: &[Vec<Properties>], burdens: &[Burden]) {
+    fn add_stress(&mut self, sections: &[Vec<Properties>], burdens: &[LoadCase]) {
         let (mut highest, is_bent) = (-1.0, burdens.iter().any(|burden| burden.unguided > 0.0));
         for (index, (part, knots)) in self.layout.parts.iter().zip(sections).enumerate() {
             let (heights, outlines) =
@@ -189,7 +189,7 @@ impl Body {
                 let (figures, top) = (properties.figures(), if knots.len() == 1 { part.ends[1] } else { height });
                 let per_moment =
                     outlines.get(knot).map_or(0.0, |outline| figures.bending_stress(outline)) / part.radius.powi(3);
-                for Burden { parts, sideways, unguided } in burdens {
+                for LoadCase { parts, sideways, unguided } in burdens {
                     let (loads, bending) = (parts[index], sideways * top.min(*unguided) * per_moment);
                     let own =
                         properties.peak_stress(loads.thrust, 1e3 * loads.torque / part.radius) / part.radius.powi(2);
@@ -215,12 +215,12 @@ impl Body {
         self.outputs[Output::SafetyFactor] = self.layout.solid.strength / self.outputs[Output::MaxStress].max(1e-6);
     }
 
-    fn add_stiffness(&mut self, beam: &Beam, burdens: &[Burden]) {
+    fn add_stiffness(&mut self, beam: &Beam, burdens: &[LoadCase]) {
         let (parts, stiffness) = (&self.layout.parts, beam.tip_stiffness());
         let top = |index: usize| parts.get(index + 1).map_or(f64::INFINITY, |next| next.ends[0]);
         let factors: Vec<[f64; 2]> =
             (0..parts.len()).map(|index| beam.twist_between([parts[index].ends[0], top(index)])).collect();
-        let twist = |Burden { parts: loads, .. }: &Burden| {
+        let twist = |LoadCase { parts: loads, .. }: &LoadCase| {
             let of_part = |(loads, [by_thrust, by_torque]): (&ByLoad<f64>, &[f64; 2])| {
                 loads.thrust * by_thrust + 1e3 * loads.torque * by_torque
             };

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::numeric::order::Arrange;
 use crate::numeric::parallel;
 use crate::numeric::stats::seeded;
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use rand::seq::SliceRandom;
 
 /// Past this many groups they are dealt into [`DEALT_FOLDS`], so that the time stays linear in the rows.
@@ -39,17 +39,17 @@ impl Folds {
     /// What `predict(training rows, left-out rows)` gives for each row when it is left out.
     pub fn predictions<T: Send>(
         &self,
-        watch: &Watch,
+        monitor: &Monitor,
         predict: impl Fn(&[usize], &[usize]) -> Result<Vec<T>> + Sync,
     ) -> Result<Vec<T>> {
-        watch.expect(self.count as u64);
+        monitor.expect(self.count as u64);
         let run = |fold: usize| {
-            watch.check()?;
+            monitor.check()?;
             let (left_out, training): (Vec<usize>, Vec<usize>) =
                 (0..self.folds.len()).partition(|row| self.folds[*row] == fold);
             let predicted =
                 predict(&training, &left_out).map_err(|error| error.within(format!("with {}", self.description)))?;
-            watch.advance(1)?;
+            monitor.advance(1)?;
             Ok(left_out.into_iter().zip(predicted).collect())
         };
         // Collected whole, so that the error reported is the first fold's on any number of threads.
@@ -82,7 +82,7 @@ mod tests {
         for groups in [vec![0, 1, 0, 2, 1], (0..900).map(|row| row / 3).collect()] {
             let is_unseen = |training: &[usize], row: usize| training.iter().all(|seen| groups[*seen] != groups[row]);
             let folds = Folds::new("group", groups.clone(), 1).unwrap();
-            let predicted = folds.predictions(&Watch::default(), |training, left_out| {
+            let predicted = folds.predictions(&Monitor::default(), |training, left_out| {
                 Ok(left_out.iter().map(|row| (*row, is_unseen(training, *row))).collect())
             });
             assert!(predicted.unwrap().into_iter().eq((0..groups.len()).map(|row| (row, true))));

@@ -2,7 +2,7 @@
 
 use super::search::Found;
 use crate::numeric::linear::Cholesky;
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use ndarray::{Array1, Array2};
 
 /// Stands for a residual that is not finite, so that the step which led there is taken back.
@@ -54,7 +54,7 @@ fn step_within(normal: &Array2<f64>, slope: &Array1<f64>, reach: f64) -> Option<
 }
 
 /// The cost is the sum of squares, and infinite if no point gave finite residuals.
-pub fn minimise(residuals: Residuals, start: &[f64], watch: &Watch) -> Found {
+pub fn minimise(residuals: Residuals, start: &[f64], monitor: &Monitor) -> Found {
     let mut found = Found { point: start.to_vec(), cost: f64::INFINITY, ..Found::default() };
     let evaluate = |point: &Array1<f64>, found: &mut Found| {
         let misses = finite(residuals, &point.to_vec());
@@ -67,7 +67,7 @@ pub fn minimise(residuals: Residuals, start: &[f64], watch: &Watch) -> Found {
     };
     let mut point = Array1::from(start.to_vec());
     let (mut misses, mut reach) = (evaluate(&point, &mut found), length(&point).max(1.0));
-    for _ in (0..MOST_ITERATIONS).take_while(|_| !watch.is_cancelled()) {
+    for _ in (0..MOST_ITERATIONS).take_while(|_| !monitor.is_cancelled()) {
         let (jacobian, cost) = (jacobian(residuals, &point.to_vec()), misses.dot(&misses));
         let (normal, slope) = (jacobian.t().dot(&jacobian), jacobian.t().dot(&misses));
         found.evaluations += 2 * point.len();
@@ -102,7 +102,7 @@ mod tests {
     /// Problems 1, 8 and 13 of Moré, Garbow and Hillstrom (1981), with their published minima.
     #[test]
     fn standard_problems_reach_their_published_minima() {
-        let solve = |residuals: Residuals, start: &[f64]| minimise(residuals, start, &Watch::default());
+        let solve = |residuals: Residuals, start: &[f64]| minimise(residuals, start, &Monitor::default());
         let rosenbrock = solve(&|x| vec![10.0 * (x[1] - x[0] * x[0]), 1.0 - x[0]], &[-1.2, 1.0]);
         assert!(rosenbrock.point.iter().all(|x| (x - 1.0).abs() < 1e-8), "{rosenbrock:?}");
         let y = [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.37, 0.58, 0.73, 0.96, 1.34, 2.10, 4.39];

@@ -5,7 +5,7 @@ use super::genetic::{Genetic, Operators};
 use super::swarm::Swarm;
 use crate::names::named_enum;
 use crate::numeric::stats::{Random, seeded};
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use rand::RngExt;
 
 /// Costs that differ by less than this share are the same.
@@ -47,7 +47,7 @@ pub struct Problem<'a> {
     pub dimensions: usize,
     cost: &'a mut dyn FnMut(&[f64]) -> f64,
     budget: usize,
-    watch: &'a Watch,
+    monitor: &'a Monitor,
     best_of_run: f64,
     found: Found,
 }
@@ -68,7 +68,7 @@ impl Problem<'_> {
     pub fn cost(&mut self, point: &[f64]) -> f64 {
         let cost = Some((self.cost)(point)).filter(|cost| cost.is_finite()).unwrap_or(f64::INFINITY);
         self.found.evaluations += 1;
-        if self.found.evaluations.is_multiple_of(EVALUATIONS_PER_LOOK) && self.watch.is_cancelled() {
+        if self.found.evaluations.is_multiple_of(EVALUATIONS_PER_LOOK) && self.monitor.is_cancelled() {
             self.budget = 0;
         }
         self.best_of_run = self.best_of_run.min(cost);
@@ -128,9 +128,9 @@ impl Default for Tuning {
 }
 
 impl Tuning {
-    pub fn search(&self, usual: Method, watch: &Watch) -> Search {
+    pub fn search(&self, usual: Method, monitor: &Monitor) -> Search {
         let Self { method, seed, operators, population, polish } = *self;
-        Search { operators, population, polish, watch: watch.clone(), ..Search::new(method.unwrap_or(usual), seed) }
+        Search { operators, population, polish, monitor: monitor.clone(), ..Search::new(method.unwrap_or(usual), seed) }
     }
 }
 
@@ -147,7 +147,7 @@ pub struct Search {
     /// How many runs must end at the best cost before it is believed.
     pub agreeing_runs: usize,
     /// A cancelled search ends early, and its caller must then check this.
-    pub watch: Watch,
+    pub monitor: Monitor,
 }
 
 impl Search {
@@ -160,7 +160,7 @@ impl Search {
             polish: false,
             budget: 400_000,
             agreeing_runs: 4,
-            watch: Watch::default(),
+            monitor: Monitor::default(),
         }
     }
 
@@ -175,8 +175,14 @@ impl Search {
 
     pub fn minimise(&self, dimensions: usize, cost: &mut dyn FnMut(&[f64]) -> f64) -> Found {
         let found = Found { point: vec![0.0; dimensions], cost: f64::INFINITY, ..Found::default() };
-        let mut problem =
-            Problem { dimensions, cost, budget: self.budget, watch: &self.watch, best_of_run: f64::INFINITY, found };
+        let mut problem = Problem {
+            dimensions,
+            cost,
+            budget: self.budget,
+            monitor: &self.monitor,
+            best_of_run: f64::INFINITY,
+            found,
+        };
         let (optimiser, mut random, mut results) = (self.optimiser(), seeded(self.seed), Vec::new());
         let mut stop = loop {
             problem.best_of_run = f64::INFINITY;

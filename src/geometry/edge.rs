@@ -7,11 +7,11 @@ use super::span::{Bow, Face, MainLip, Path, Span};
 use crate::job::design::Design;
 use crate::job::keys::Key;
 use crate::job::measured_edge::{AngleKind, MeasuredEdge};
+use crate::mesh_recognition::RecognisedDrill;
+use crate::mesh_recognition::edge::Kind;
 use crate::numeric::quadrature::Grading;
 use crate::numeric::real::{Real, apart, sin_cos};
 use crate::numeric::vector::{Vector, vector};
-use crate::scan::Scan;
-use crate::scan::edge::Kind;
 
 pub struct Edge<T> {
     pub point: Point<T>,
@@ -75,8 +75,8 @@ impl<T: Real> Edge<T> {
         self.point = self.point.next(design);
         self.spans.clear();
         self.corner_heights.clear();
-        if let Some(scan) = design.plan.spec.scan() {
-            return self.add_scan(design, scan);
+        if let Some(recognised) = design.plan.spec.recognised_drill() {
+            return self.add_meshed_edge(design, recognised);
         }
         self.add_centre(design);
         match &design.plan.spec.measured_edge {
@@ -286,17 +286,17 @@ impl<T: Real> Edge<T> {
     }
 
     #[inline(never)]
-    fn add_scan(&mut self, design: &Design<T>, scan: &Scan) {
+    fn add_meshed_edge(&mut self, design: &Design<T>, recognised: &RecognisedDrill) {
         apart!(design.diameter(), {
             let radius = design.diameter() * 0.5;
-            for (index, piece) in scan.pieces.iter().enumerate() {
+            for (index, piece) in recognised.pieces.iter().enumerate() {
                 // The chisel edge's parameter runs on from the axis, since the centre is measured along it.
                 let from = if piece.kind == Kind::Chisel {
                     piece.start.radius() / piece.direction.radius().max(0.1)
                 } else {
                     0.0
                 };
-                let is_first = index == 0 || scan.pieces[index - 1].kind != piece.kind;
+                let is_first = index == 0 || recognised.pieces[index - 1].kind != piece.kind;
                 let span = Span {
                     zone: [Zone::Chisel, Zone::Thinning, Zone::Lip][piece.kind as usize],
                     path: Path::Line {
@@ -321,7 +321,7 @@ impl<T: Real> Edge<T> {
                     },
                     nodes: design.plan.nodes,
                 };
-                let is_last = scan.pieces.get(index + 1).is_none_or(|next| next.part != piece.part);
+                let is_last = recognised.pieces.get(index + 1).is_none_or(|next| next.part != piece.part);
                 if is_last { self.add_corner(span) } else { self.spans.push(span) }
             }
         });

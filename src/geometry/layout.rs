@@ -126,7 +126,11 @@ impl Layout {
             _ => design.value(Key::StepLength.of(section - 1)),
         };
         let part = |section: usize| {
-            let traced = design.plan.spec.scan().map_or(Vec::new(), |scan| scan.parts[section].sections.clone());
+            let traced = design
+                .plan
+                .spec
+                .recognised_drill()
+                .map_or(Vec::new(), |recognised| recognised.parts[section].sections.clone());
             let (ends, is_tapered) =
                 ([start(section), start(section + 1)], design.value(Key::WebTaper) != 0.0 || traced.len() > 1);
             let mut shapes: Vec<Shape> = spaced(ends[0], ends[1], if is_tapered { 3 } else { 1 })

@@ -28,8 +28,8 @@ impl<T: Real> Lips<T> {
     #[inline(always)]
     pub fn new(design: &Design<T>) -> Option<Self> {
         let (spec, count) = (&design.plan.spec, design.plan.flutes);
-        let scanned = spec.scan().map_or(&[][..], |scan| &scan.leads);
-        if !spec.has(Key::Runout) && !spec.has(Key::LipHeightDifference) && scanned.is_empty() {
+        let meshed_leads = spec.recognised_drill().map_or(&[][..], |recognised| &recognised.leads);
+        if !spec.has(Key::Runout) && !spec.has(Key::LipHeightDifference) && meshed_leads.is_empty() {
             return None;
         }
         let eccentricity = design.value(Key::Runout) * 0.5;
@@ -39,7 +39,7 @@ impl<T: Real> Lips<T> {
         }
         let (radius, mut leads) = (design.diameter() * 0.5, [[eccentricity.zero(); 2]; MOST_FLUTES]);
         leads[0][0] = design.value(Key::LipHeightDifference);
-        for (lead, [on_axis, slope]) in leads.iter_mut().zip(scanned) {
+        for (lead, [on_axis, slope]) in leads.iter_mut().zip(meshed_leads) {
             *lead = [radius * *on_axis, radius.constant(*slope)];
         }
         Some(Self { count, leads, shifts, radius })

@@ -67,12 +67,12 @@ impl<T: Real> Point<T> {
         let chisel = self.chisel.changed_to(design.value(Key::ChiselAngle));
         let (sin_chisel, cos_chisel) = (chisel.sine, chisel.cosine);
         let spec = &design.plan.spec;
-        let (mut inner_corner, inner_radius) = match (&spec.measured_edge, spec.scan()) {
+        let (mut inner_corner, inner_radius) = match (&spec.measured_edge, spec.recognised_drill()) {
             (Some(measured), _) => {
                 (measured.inner_corner().in_lanes(zero), zero.constant(measured.inner_corner().radius()))
             }
-            (_, Some(scan)) => {
-                let (start, radius) = (scan.lip().start, design.diameter() * 0.5);
+            (_, Some(recognised)) => {
+                let (start, radius) = (recognised.lip().start, design.diameter() * 0.5);
                 (start.in_lanes(zero) * radius, radius * start.radius())
             }
             _ => {

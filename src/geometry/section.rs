@@ -1,7 +1,7 @@
 //! The fluted body's section at the height of the outer corner. Lengths are in radii, and angles in radians.
 
 use crate::numeric::stats::spaced;
-use crate::outline::{Outline, Spot};
+use crate::outline::{Outline, PlanePoint};
 use std::f64::consts::{PI, TAU};
 
 /// Estimates: the usual flute opens this share of the pitch, or this far past its root if that is more.
@@ -105,9 +105,9 @@ impl Shape {
         [corner - self.margin, corner]
     }
 
-    fn hole_centre(&self) -> Spot {
+    fn hole_centre(&self) -> PlanePoint {
         let circle = self.hole[1];
-        Spot::from_polar(circle, (self.heel()(circle) + self.face(circle) + self.pitch()) / 2.0)
+        PlanePoint::from_polar(circle, (self.heel()(circle) + self.face(circle) + self.pitch()) / 2.0)
     }
 
     /// Radii from the web's circle out to `outer`. They crowd at the root, where the sides run along that circle.
@@ -154,7 +154,8 @@ impl Shape {
     pub fn room_for_hole(&self) -> f64 {
         let (centre, circle, heel, pitch) = (self.hole_centre(), self.hole[1], self.heel(), self.pitch());
         let sides = self.radii(self.body_radius, 2 * CHECKED_RADII).flat_map(|radius| {
-            [heel(radius), self.face(radius) + pitch].map(|angle| (Spot::from_polar(radius, angle) - centre).norm_sqr())
+            [heel(radius), self.face(radius) + pitch]
+                .map(|angle| (PlanePoint::from_polar(radius, angle) - centre).norm_sqr())
         });
         let to_cut = circle
             * (centre.arg() - self.root())
@@ -169,15 +170,15 @@ impl Shape {
     pub fn outline(&self) -> Outline {
         let (body, heel, [back, corner]) = (self.body_radius, self.heel(), self.margin_ends());
         let arc = |radius: f64, from: f64, to: f64| {
-            spaced(from, to, PIECE_POINTS).map(|angle| Spot::from_polar(radius, angle)).collect()
+            spaced(from, to, PIECE_POINTS).map(|angle| PlanePoint::from_polar(radius, angle)).collect()
         };
         let has_step = body < 1.0;
-        let mut pieces: Vec<Vec<Spot>> =
-            vec![self.radii(body, PIECE_POINTS).map(|radius| Spot::from_polar(radius, heel(radius))).collect()];
+        let mut pieces: Vec<Vec<PlanePoint>> =
+            vec![self.radii(body, PIECE_POINTS).map(|radius| PlanePoint::from_polar(radius, heel(radius))).collect()];
         match has_step {
             true => pieces.extend([
                 arc(body, heel(body), back),
-                vec![Spot::from_polar(body, back), Spot::from_polar(1.0, back)],
+                vec![PlanePoint::from_polar(body, back), PlanePoint::from_polar(1.0, back)],
                 arc(1.0, back, corner),
             ]),
             false => pieces.push(arc(1.0, heel(body), corner)),
@@ -185,14 +186,14 @@ impl Shape {
         pieces.push(
             self.radii(1.0, PIECE_POINTS)
                 .rev()
-                .map(|radius| Spot::from_polar(radius, self.face(radius) + self.pitch()))
+                .map(|radius| PlanePoint::from_polar(radius, self.face(radius) + self.pitch()))
                 .collect(),
         );
         Outline {
             flutes: self.flutes,
             pieces,
             hole: (self.hole[0] > 0.0).then(|| (self.hole_centre(), self.hole[0])),
-            notches: Vec::from_iter(has_step.then(|| Spot::from_polar(body, back))),
+            notches: Vec::from_iter(has_step.then(|| PlanePoint::from_polar(body, back))),
         }
     }
 }

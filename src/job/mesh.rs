@@ -3,9 +3,9 @@
 use super::faults::{Fault, Subject};
 use super::keys::{Key, Slot};
 use super::spec::Spec;
+use crate::mesh_recognition::RecognisedDrill;
+use crate::mesh_recognition::edge::Kind;
 use crate::names::named_enum;
-use crate::scan::Scan;
-use crate::scan::edge::Kind;
 
 /// What the header of an exported solid says, since none of the formats has a field for the unit.
 pub const STATED_MILLIMETRES: &str = "units=mm";
@@ -37,7 +37,7 @@ pub struct Mesh {
     /// Of its file, from the root.
     pub path: String,
     pub is_in_millimetres: bool,
-    pub scan: Scan,
+    pub recognised: RecognisedDrill,
 }
 
 impl Mesh {
@@ -52,28 +52,28 @@ impl Mesh {
 
     /// In mm.
     pub fn radius(&self, unit: Option<MeshUnit>) -> f64 {
-        self.scan.radius * unit.unwrap_or_default().millimetres()
+        self.recognised.radius * unit.unwrap_or_default().millimetres()
     }
 
     /// The value of a key of the drill's shape. Formulas, warnings and the centre's indentation use these.
     pub fn implied(&self, slot: Slot, unit: Option<MeshUnit>) -> Option<f64> {
-        let (scan, radius, step) = (&self.scan, self.radius(unit), usize::from(slot.item));
-        let (centre, included) = (&scan.pieces[0], |rise: f64| 2.0 * rise.clamp(0.0, 1.0).acos().to_degrees());
+        let (recognised, radius, step) = (&self.recognised, self.radius(unit), usize::from(slot.item));
+        let (centre, included) = (&recognised.pieces[0], |rise: f64| 2.0 * rise.clamp(0.0, 1.0).acos().to_degrees());
         let value = match slot.key {
             Key::Diameter => return Some(2.0 * radius),
-            Key::Flutes => scan.flutes as f64,
-            Key::PointAngle => scan.point_angle,
-            Key::HelixAngle => scan.helix_angle(),
-            Key::WebThickness => 2.0 * radius * scan.half_web,
-            Key::ReliefAngle => scan.relief_angle,
+            Key::Flutes => recognised.flutes as f64,
+            Key::PointAngle => recognised.point_angle,
+            Key::HelixAngle => recognised.helix_angle(),
+            Key::WebThickness => 2.0 * radius * recognised.half_web,
+            Key::ReliefAngle => recognised.relief_angle,
             Key::ChiselAngle => 180.0 - centre.direction.y.atan2(centre.direction.x).abs().to_degrees(),
-            Key::ChiselLength => 2.0 * radius * scan.chisel_end().radius(),
+            Key::ChiselLength => 2.0 * radius * recognised.chisel_end().radius(),
             Key::ChiselWedgeAngle => -2.0 * centre.rake.filter(|_| centre.kind == Kind::Chisel)?,
             Key::TipAngle => Some(included(centre.direction.z)).filter(|_| centre.direction.z > 0.0)?,
-            Key::FluteLength => radius * scan.flute_length?,
-            Key::StepDiameter => 2.0 * radius * scan.parts.get(step)?.radius,
-            Key::StepLength => radius * scan.step(step + 1)?.start.z,
-            Key::StepAngle => included(scan.step(step + 1)?.direction.z),
+            Key::FluteLength => radius * recognised.flute_length?,
+            Key::StepDiameter => 2.0 * radius * recognised.parts.get(step)?.radius,
+            Key::StepLength => radius * recognised.step(step + 1)?.start.z,
+            Key::StepAngle => included(recognised.step(step + 1)?.direction.z),
             _ => return None,
         };
         let [least, most] = slot.key.info().range;
@@ -86,7 +86,7 @@ impl Mesh {
         let is_agreed = |slot: &Slot| {
             slot.key == Key::Diameter
                 || (slot.key == Key::Flutes
-                    && spec.given(*slot).is_some_and(|count| count.value == self.scan.flutes as f64))
+                    && spec.given(*slot).is_some_and(|count| count.value == self.recognised.flutes as f64))
         };
         if let Some(slot) = spec.slots().find(|slot| slot.key.is_of_shape() && spec.has(*slot) && !is_agreed(slot)) {
             let fix = "leave it out: a mesh is changed in the program that made it, and a sweep of one varies the cutting data and the material";
@@ -116,7 +116,7 @@ impl Mesh {
             )
             .bounded(diameter));
         }
-        let widest = self.scan.widest * diameter;
+        let widest = self.recognised.widest * diameter;
         if widest > (WIDEST_SHANK[0] * diameter).max(WIDEST_SHANK[1]) {
             let fix = "above the flutes it is {} across; export the drill alone, or cut the mesh off below that";
             return Err(Fault::new(Subject::Mesh, "shows the drill with its holder", fix).bounded(widest));

@@ -6,9 +6,9 @@ use super::setting::Setting;
 use crate::error::{Error, Result};
 use crate::job::measured_edge::MeasuredEdge;
 use crate::material::Material;
+use crate::mesh_recognition::RecognisedDrill;
 use crate::names::named_enum;
 use crate::numeric::stats::unique;
-use crate::scan::Scan;
 use crate::units::display::UnitSystem;
 use crate::units::quantity::Quantity;
 use std::sync::Arc;
@@ -80,17 +80,19 @@ impl Spec {
     }
 
     #[inline(always)]
-    pub fn scan(&self) -> Option<&Scan> {
-        self.mesh.as_ref().map(|mesh| &mesh.scan)
+    pub fn recognised_drill(&self) -> Option<&RecognisedDrill> {
+        self.mesh.as_ref().map(|mesh| &mesh.recognised)
     }
 
     pub fn is_left_hand(&self) -> bool {
-        self.scan().is_some_and(|scan| scan.is_left_hand)
+        self.recognised_drill().is_some_and(|recognised| recognised.is_left_hand)
     }
 
     /// Whether a mesh gives this key, or makes it void.
     pub fn is_from_mesh(&self, key: Key) -> bool {
-        self.scan().is_some_and(|scan| key.is_of_shape() || (key == Key::FluteLength && scan.flute_length.is_some()))
+        self.recognised_drill().is_some_and(|recognised| {
+            key.is_of_shape() || (key == Key::FluteLength && recognised.flute_length.is_some())
+        })
     }
 
     /// Sets a number, and drops its rival: a new spindle speed replaces an old cutting speed.
@@ -139,7 +141,7 @@ impl Spec {
                 let stated = (0..self.step_count).rfind(|step| {
                     [Key::StepDiameter, Key::StepLength, Key::StepAngle].iter().any(|key| self.has(key.of(*step)))
                 });
-                self.step_count = stated.map_or(0, |step| step + 1).max(mesh.scan.parts.len() - 1);
+                self.step_count = stated.map_or(0, |step| step + 1).max(mesh.recognised.parts.len() - 1);
                 self.mesh = Some(mesh.clone());
             }
             Setting::MeshUnit(unit) => self.mesh_unit = Some(*unit),

@@ -62,8 +62,11 @@ impl Page {
     /// Changes whenever the job does, or a file that it names. Reading them again by path also follows editors that save by rename.
     pub fn version(&self) -> String {
         let mut hasher = DefaultHasher::new();
-        let of_mesh =
-            |job: &Job| job.spec.scan().map(|scan| format!("{:?}", (scan.radius, scan.triangles, &scan.pieces)));
+        let of_mesh = |job: &Job| {
+            job.spec
+                .recognised_drill()
+                .map(|recognised| format!("{:?}", (recognised.radius, recognised.triangles, &recognised.pieces)))
+        };
         (self.read_job)()
             .map(|job| (job_toml::text(&job), of_mesh(&job)))
             .map_err(|error| error.to_string())
@@ -150,7 +153,7 @@ impl Page {
             );
         }
         summary::hole::add_to(&mut outcome, &now, units);
-        let headline = |output: Output| {
+        let summary = |output: Output| {
             let (value, before) = (now.outputs[output], pinned.as_ref().map(|(_, pinned)| pinned.outputs[output]));
             let shown = if output.is_of_body() {
                 summary::body::show(output, value, units)
@@ -177,7 +180,7 @@ impl Page {
         Ok(json!({
             "name": now.name,
             "result": hole_data::json(&now),
-            "headlines": Value::from_iter(Output::shown(Shown::Headline, plan.has_machine).into_iter().chain([Output::SafetyFactor]).map(headline)),
+            "headlines": Value::from_iter(Output::shown(Shown::Overview, plan.has_machine).into_iter().chain([Output::SafetyFactor]).map(summary)),
             "controls": Value::from_iter(controls.iter().map(Control::json)),
             "choices": choices(&plan),
         "left_out": left_out(&plan, &controls),

@@ -2,7 +2,7 @@
 
 use super::law::Law;
 use crate::numeric::error_record::Errors;
-use crate::seen::Seen;
+use crate::training_rows::TrainingRows;
 use crate::units::ByLoad;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -55,5 +55,5 @@ pub struct Fit {
     pub law: Option<Law>,
     /// The scatter that was assumed.
     pub scatter: Option<f64>,
-    pub seen: Seen,
+    pub seen: TrainingRows,
 }

@@ -9,8 +9,8 @@ use super::shear_plane::ShearPlane;
 use super::{Material, Status, check_range};
 use crate::error::Result;
 use crate::names::Named;
-use crate::seen::Seen;
 use crate::toml_tree::Node;
+use crate::training_rows::TrainingRows;
 use crate::units::{ByLoad, Dimension, Load};
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
     let mut fits: Vec<Arc<Fit>> =
         table.get("fits").map_or(Ok(&[][..]), Node::items)?.iter().map(parse_fit).collect::<Result<_>>()?;
     if let Some(record) = calibration.as_mut().filter(|_| fits.is_empty()) {
-        let seen = Seen { values: std::mem::take(&mut record.fitted_values), ..Seen::default() };
+        let seen = TrainingRows { values: std::mem::take(&mut record.fitted_values), ..TrainingRows::default() };
         fits.push(Arc::new(Fit {
             data: record.data.clone(),
             prior: record.prior.clone(),
@@ -161,11 +161,13 @@ fn parse_range(table: &Node, key: &str, dimension: Dimension, allowed: [f64; 2])
     }
 }
 
-pub fn seen(node: &Node) -> Result<Seen> {
-    Some(node.deserialize::<Seen>()?).filter(|seen| seen.tables.iter().all(|table| table.is_sound())).ok_or_else(|| {
-        node.error("the columns of the rows seen differ in length, or their rounding is out of range")
-            .fix("restore the file as it was saved")
-    })
+pub fn seen(node: &Node) -> Result<TrainingRows> {
+    Some(node.deserialize::<TrainingRows>()?)
+        .filter(|seen| seen.tables.iter().all(|table| table.is_sound()))
+        .ok_or_else(|| {
+            node.error("the columns of the rows seen differ in length, or their rounding is out of range")
+                .fix("restore the file as it was saved")
+        })
 }
 
 fn parse_growth(node: &Node) -> Result<Growth> {

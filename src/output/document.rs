@@ -3,6 +3,7 @@
 #[cfg(feature = "plots")]
 use super::figure::Figure;
 use crate::units::display::UnitSystem;
+use crate::warning::Warning;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug)]
@@ -33,7 +34,7 @@ pub struct Outcome {
     pub details: Vec<Block>,
     pub inputs: Vec<Block>,
     pub json: serde_json::Value,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     #[cfg(feature = "plots")]
     pub figures: Vec<Figure>,
     /// For the results folder: a file name and its text.
@@ -71,7 +72,7 @@ impl Outcome {
     /// The JSON, with the warnings in it.
     pub fn whole_json(&self) -> serde_json::Value {
         let mut json = self.json.clone();
-        json["warnings"] = self.warnings.clone().into();
+        add_warnings(&mut json, &self.warnings);
         json
     }
 
@@ -81,13 +82,19 @@ impl Outcome {
     }
 
     /// Adds the warnings that it does not have yet.
-    pub fn warn(&mut self, warnings: impl IntoIterator<Item = String>) {
-        for warning in warnings {
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = impl Into<Warning>>) {
+        for warning in warnings.into_iter().map(Into::into) {
             if !self.warnings.contains(&warning) {
                 self.warnings.push(warning);
             }
         }
     }
+}
+
+/// Their texts, and in the same order their codes.
+pub fn add_warnings(json: &mut serde_json::Value, warnings: &[Warning]) {
+    json["warnings"] = warnings.iter().map(|warning| warning.text.as_str()).collect();
+    json["warning_codes"] = warnings.iter().map(|warning| warning.code.name()).collect();
 }
 
 /// A table row from anything that prints.

@@ -7,8 +7,8 @@ use crate::job::measured_edge::{AngleKind, EdgePoint, MeasuredEdge};
 use crate::job::spec::Spec;
 use crate::material::Material;
 use crate::material::library;
-use crate::seen::Seen;
 use crate::toml_tree::{self, FORMAT, Node};
+use crate::training_rows::TrainingRows;
 use crate::units::Basis;
 use crate::units::display::{relative, rounded};
 use toml::{Table, Value};
@@ -23,7 +23,7 @@ pub fn numbers(values: impl IntoIterator<Item = f64>) -> Value {
     Value::Array(values.into_iter().map(number).collect())
 }
 
-pub fn seen(seen: &Seen) -> Option<Value> {
+pub fn seen(seen: &TrainingRows) -> Option<Value> {
     Value::try_from(seen).ok().filter(|_| !seen.is_empty())
 }
 

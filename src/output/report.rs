@@ -77,7 +77,7 @@ pub fn html(outcome: &Outcome, drawings: &[String]) -> String {
         if body.is_empty() { body } else { format!("<section>\n{}{body}</section>\n", element("h2", heading)) }
     };
     let warnings: String =
-        outcome.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", prose(warning))).collect();
+        outcome.warnings.iter().map(|warning| format!("<p class=\"warning\">{}</p>\n", prose(&warning.text))).collect();
     let leading = usize::from(outcome.figures.first().is_some_and(|figure| ["solid", "point"].contains(&figure.name)));
     let figure = |(figure, svg): (&super::figure::Figure, &String)| {
         format!("<figure role=\"img\" aria-label=\"{}\">{svg}</figure>\n", escaped(&figure.title))

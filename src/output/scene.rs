@@ -48,12 +48,14 @@ fn normals(triangles: &[[Vector<f64>; 3]]) -> Vec<[Vector<f64>; 3]> {
 impl Scene {
     /// A mesh is shown as it was given. `None` if a drill from keys has no solid.
     pub fn new(simulation: &Simulation, units: UnitSystem) -> Option<Self> {
-        let (design, scan, profile) = (simulation.design(), simulation.plan.spec.scan(), &simulation.profile);
+        let (design, recognised, profile) =
+            (simulation.design(), simulation.plan.spec.recognised_drill(), &simulation.profile);
         let (radius, edge) = (design.diameter() / 2.0, Edge::as_ground(&design));
         let (height, hand) = (edge.heights()[1] / radius, if simulation.plan.spec.is_left_hand() { 1.0 } else { -1.0 });
-        let (triangles, turns): (Vec<_>, _) = match scan {
-            Some(scan) => (
-                scan.preview
+        let (triangles, turns): (Vec<_>, _) = match recognised {
+            Some(recognised) => (
+                recognised
+                    .preview
                     .iter()
                     .map(|corners| corners.map(|[x, y, z]| vector(x.into(), f64::from(y) * hand, z.into())))
                     .collect(),

@@ -4,9 +4,9 @@ mod bursts;
 pub mod channels;
 mod cleaning;
 mod detect;
-mod doubts;
 mod pecks;
 mod recording;
+mod warnings;
 mod zero;
 
 pub use channels::{Channels, Pickup, is_voltage};

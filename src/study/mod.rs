@@ -28,9 +28,9 @@ pub use sweep::sweep;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::job::Job;
+use crate::progress::Monitor;
 use crate::table::{Table, selection};
 use crate::units::display::UnitSystem;
-use crate::watch::Watch;
 
 /// What every study takes beside its own request.
 #[derive(Clone, Debug, Default)]
@@ -39,7 +39,7 @@ pub struct Context {
     pub units: UnitSystem,
     /// Whether to work out the curves and surfaces that only plots show.
     pub with_curves: bool,
-    pub watch: Watch,
+    pub monitor: Monitor,
 }
 
 /// The job of a study, and the defaults on which the study relied.

@@ -3,7 +3,7 @@
 use super::weights::{Patterns, Weights, sigmoid};
 use crate::fitting::search::Found;
 use crate::numeric::stats::Random;
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use rand::RngExt;
 
 const MOMENTUM: f64 = 0.8;
@@ -47,14 +47,14 @@ pub fn train(
     patterns: &Patterns,
     learning_rate: f64,
     random: &mut Random,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Found {
     let (rows, mut current) = (patterns.inputs.nrows(), weights.clone());
     let mut found =
         Found { cost: weights.objective(patterns), stop: format!("its {ROUNDS} rounds were done"), ..Found::default() };
     let mut steps = vec![0.0; weights.hidden.len() + weights.output.len()];
     let (mut activations, mut slopes, mut best_round) = (Vec::new(), Vec::new(), 0);
-    for round in (0..ROUNDS).take_while(|_| !watch.is_cancelled()) {
+    for round in (0..ROUNDS).take_while(|_| !monitor.is_cancelled()) {
         let (rate, length) =
             (learning_rate * (1.0 - round as f64 / ROUNDS as f64), (4 * rows).clamp(ROUND_LENGTH[0], ROUND_LENGTH[1]));
         for _ in 0..length {

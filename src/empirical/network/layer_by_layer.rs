@@ -5,7 +5,7 @@
 use super::weights::{Patterns, Weights};
 use crate::fitting::search::Found;
 use crate::numeric::linear::Cholesky;
-use crate::watch::Watch;
+use crate::progress::Monitor;
 use ndarray::{Array2, Axis, s};
 
 const FIRST_PENALTY: f64 = 1e-4;
@@ -82,7 +82,7 @@ impl Linearised {
     }
 }
 
-pub fn train(weights: &mut Weights, patterns: &Patterns, watch: &Watch) -> Found {
+pub fn train(weights: &mut Weights, patterns: &Patterns, monitor: &Monitor) -> Found {
     let mut found = Found {
         cost: weights.objective(patterns),
         stop: format!("it reached its limit of {MOST_ITERATIONS} iterations"),
@@ -95,7 +95,7 @@ pub fn train(weights: &mut Weights, patterns: &Patterns, watch: &Watch) -> Found
         better.map(|better| (found.cost, *weights) = better).is_some()
     };
     let mut mu = FIRST_PENALTY;
-    for iteration in (0..MOST_ITERATIONS).take_while(|_| !watch.is_cancelled()) {
+    for iteration in (0..MOST_ITERATIONS).take_while(|_| !monitor.is_cancelled()) {
         let linearised = Linearised::new(weights, patterns);
         // The first pass has only the output step, as the paper begins.
         for _ in 0..if iteration == 0 { 0 } else { MOST_RETRIES } {
@@ -142,7 +142,7 @@ mod tests {
     #[test]
     fn the_objective_never_rises_and_the_hidden_steps_lower_it() {
         let (mut weights, patterns) = example(1e-5);
-        let progress = train(&mut weights, &patterns, &Watch::default()).progress;
+        let progress = train(&mut weights, &patterns, &Monitor::default()).progress;
         assert!(progress.is_sorted_by(|a, b| a[1] >= b[1]));
         assert!(weights.objective(&patterns) < 0.2 * progress[0][1], "{progress:?}");
     }

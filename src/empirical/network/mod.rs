@@ -113,11 +113,11 @@ impl Network {
         let mut weights = Weights::random(&patterns, settings.hidden, &mut random);
         let mut found = match kind {
             ModelKind::Bp => {
-                back_propagation::train(&mut weights, &patterns, settings.learning_rate, &mut random, &search.watch)
+                back_propagation::train(&mut weights, &patterns, settings.learning_rate, &mut random, &search.monitor)
             }
-            _ => layer_by_layer::train(&mut weights, &patterns, &search.watch),
+            _ => layer_by_layer::train(&mut weights, &patterns, &search.monitor),
         };
-        search.watch.check()?;
+        search.monitor.check()?;
         if !found.cost.is_finite() {
             return Err(
                 Error::input("the training diverged").fix("lower --learning-rate, or check the table for stray values")

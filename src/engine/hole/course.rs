@@ -3,12 +3,12 @@
 use super::cycle::Cycle;
 use super::elements::{Cutter, Past, cutters};
 use super::path::Moment;
-use crate::engine::headline::Headline;
 use crate::engine::history::History;
 use crate::engine::loads::{Loads, PROPORTIONS, Pass};
 use crate::engine::outputs::Evaluation;
 use crate::engine::phases::{Crossing, Surface};
 use crate::engine::stroke::Stroke;
+use crate::engine::summary_loads::SummaryLoads;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
 use crate::geometry::lips::lip_angle;
@@ -290,12 +290,12 @@ impl<'a> Course<'a> {
     /// Puts this hole's times and peaks in place of a plain one's. One that is never steady needs its `history`.
     pub fn amend(&self, evaluation: &mut Evaluation<f64>, edge: &Edge<f64>, history: Option<&History>) {
         [evaluation.cutting_time, evaluation.cycle_time] = self.times();
-        evaluation.headline = Headline::steady(self.design, edge);
-        evaluation.peaks = history.map_or(evaluation.headline, |history| history.peaks(self.design));
+        evaluation.summary = SummaryLoads::steady(self.design, edge);
+        evaluation.peaks = history.map_or(evaluation.summary, |history| history.peaks(self.design));
         match self.is_steady {
             // The two sums differ in the fourth digit, and a peak is never the lower.
-            true => evaluation.peaks = evaluation.peaks.max(evaluation.headline),
-            false => evaluation.headline = evaluation.peaks,
+            true => evaluation.peaks = evaluation.peaks.max(evaluation.summary),
+            false => evaluation.summary = evaluation.peaks,
         }
     }
 }

@@ -5,7 +5,7 @@ use super::*;
 use crate::body::elasticity::Solution;
 use crate::body::store::{Section, Sections, Store};
 use crate::numeric::stats::seeded;
-use crate::outline::Spot;
+use crate::outline::PlanePoint;
 use Output::*;
 
 fn figures<const N: usize>(changes: &str, outputs: [Output; N]) -> [f64; N] {
@@ -173,8 +173,8 @@ fn a_tapered_web_lies_between_its_ends() {
     assert_eq!(tapered[2], thin[2]);
 }
 
-fn crosses([a, b]: [Spot; 2], [c, d]: [Spot; 2]) -> bool {
-    let side = |from: Spot, to: Spot, spot: Spot| ((spot - from) * (to - from).conj()).im;
+fn crosses([a, b]: [PlanePoint; 2], [c, d]: [PlanePoint; 2]) -> bool {
+    let side = |from: PlanePoint, to: PlanePoint, spot: PlanePoint| ((spot - from) * (to - from).conj()).im;
     side(a, b, c) * side(a, b, d) < -1e-24 && side(c, d, a) * side(c, d, b) < -1e-24
 }
 
@@ -230,7 +230,7 @@ fn every_accepted_body_is_simple_stiff_and_finite() {
         let (outline, figures) =
             (shape.outline(), Store::default().properties(&Section::new(&shape, 0.3)).unwrap().figures());
         let loops = [outline.whole()].into_iter().chain(outline.holes()).collect::<Vec<_>>();
-        let sides: Vec<[Spot; 2]> = loops
+        let sides: Vec<[PlanePoint; 2]> = loops
             .iter()
             .flat_map(|spots| (0..spots.len()).map(|index| [spots[index], spots[(index + 1) % spots.len()]]))
             .collect();
@@ -238,7 +238,7 @@ fn every_accepted_body_is_simple_stiff_and_finite() {
             sides[..sides.len().min(270)].iter().all(|side| sides.iter().all(|other| !crosses(*side, *other))),
             "{changes}"
         );
-        let enclosed = |spots: &Vec<Spot>| {
+        let enclosed = |spots: &Vec<PlanePoint>| {
             (0..spots.len()).map(|index| (spots[index].conj() * spots[(index + 1) % spots.len()]).im / 2.0).sum::<f64>()
         };
         assert_close(

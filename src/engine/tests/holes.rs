@@ -136,7 +136,7 @@ fn neutral_values_give_the_plain_hole() {
 fn one_lip_alone_in_the_cut_gives_its_whole_sideways_force() {
     // At 60° the face's high side takes one lip's outer part while the other is still in the air.
     let (tilted, square) = (simulate("entry_angle=60"), simulate(""));
-    let (history, torque) = (&tilted.history, square.headline.torque);
+    let (history, torque) = (&tilted.history, square.summary.torque);
     let early = (0..history.len())
         .filter(|moment| history.depths()[*moment] < -4.0 && history.loads(*moment).torque() > 0.02 * torque);
     let arms: Vec<f64> =

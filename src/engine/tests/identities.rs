@@ -69,7 +69,7 @@ fn the_power_put_in_is_positive_and_the_plateau_is_the_steady_result() {
         );
         assert_close(
             [thrusts[history.len() - 1], torques[history.len() - 1]],
-            simulation.headline.loads(),
+            simulation.summary.loads(),
             1e-9,
             &drill,
         );
@@ -82,8 +82,7 @@ fn a_through_hole_takes_the_energy_of_its_thickness_in_steady_cutting() {
     for _ in 0..20 {
         let drill = format!("{} thickness=200%", ordinary_drill(&mut random));
         let simulation = simulate(&drill);
-        let (ByLoad { thrust, torque }, thickness) =
-            (simulation.headline.loads(), 2.0 * simulation.design().diameter());
+        let (ByLoad { thrust, torque }, thickness) = (simulation.summary.loads(), 2.0 * simulation.design().diameter());
         assert_close(
             [simulation.history.energy()],
             [thickness * (thrust / 1000.0 + TAU * torque / simulation.motion().feed)],
@@ -172,10 +171,10 @@ fn a_plate_thinner_than_the_point_reports_its_peaks() {
     let thin = simulate("thickness=1");
     assert!(!thin.is_steady && thin.warnings.iter().any(|warning| warning.contains("peaks")));
     assert_close(
-        thin.headline.loads(),
+        thin.summary.loads(),
         thin.history.totals().map(|total| total.iter().copied().fold(0.0, f64::max)),
         1e-4,
         "peaks",
     );
-    assert!(thin.headline.torque < 0.7 * loads("")[1]);
+    assert!(thin.summary.torque < 0.7 * loads("")[1]);
 }

@@ -7,8 +7,8 @@ mod kernel;
 mod reference;
 mod shapes;
 
-use crate::engine::headline::loads_of;
 use crate::engine::outputs::Output;
+use crate::engine::summary_loads::loads_of;
 use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;
 use crate::job::Job;

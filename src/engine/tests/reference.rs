@@ -30,7 +30,7 @@ fn steady_loads_match_the_reference() {
         let simulation = simulate(&format!("{material}{keys}"));
         let expected =
             |part: &str| ["thrust_n", "torque_nm"].map(|load| row[&format!("{part}_{load}")].parse().unwrap());
-        assert_close(simulation.headline.loads(), expected("total"), 0.002, &row["case"]);
+        assert_close(simulation.summary.loads(), expected("total"), 0.002, &row["case"]);
         for zone in Zone::ALL {
             assert_close(simulation.zone(zone), expected(zone.name()), 0.002, &row["case"]);
         }
@@ -128,7 +128,7 @@ fn a_chisel_law_governs_the_chisel_edge_alone() {
 fn a_standard_chisel_edge_carries_half_to_two_thirds_of_the_thrust() {
     let simulation = simulate("material=C15");
     let share =
-        (simulation.zone(Zone::Chisel).thrust + simulation.zone(Zone::Centre).thrust) / simulation.headline.thrust;
+        (simulation.zone(Zone::Chisel).thrust + simulation.zone(Zone::Centre).thrust) / simulation.summary.thrust;
     assert!((0.5..=0.65).contains(&share), "{share}");
 }
 
@@ -161,7 +161,7 @@ fn hardness_scales_every_law_and_the_centre_in_proportion() {
     for law in LAWS {
         let own = plan(law).materials[0].hardness;
         let [soft, hard] = [own, 2.0 * own].map(|hardness| simulate(&format!("{law} hardness={hardness}")));
-        assert_close(soft.headline.loads(), loads(law), 1e-12, law);
+        assert_close(soft.summary.loads(), loads(law), 1e-12, law);
         assert_close(hard.zone(Zone::Lip), soft.zone(Zone::Lip).map(|load| load * 2f64.powf(0.6)), 1e-9, law);
         assert_close(hard.zone(Zone::Centre), soft.zone(Zone::Centre).map(|load| 2.0 * load), 1e-9, law);
         let worn = plan(&format!("{law} flank_wear=0.2 hardness={}", 2.0 * own));

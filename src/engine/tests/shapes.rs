@@ -44,16 +44,16 @@ fn a_measured_edge_sampled_from_the_plain_drill_equals_it() {
             column(Along::Y),
             column(angle)
         );
-        assert_close(loads(&edge), plain.headline.loads(), 0.001, name);
+        assert_close(loads(&edge), plain.summary.loads(), 0.001, name);
     }
 }
 
 #[test]
 fn equal_lips_give_no_radial_force_and_a_low_lip_leaves_the_cut() {
     for flutes in 2..=4 {
-        assert_eq!(simulate(&format!("flutes={flutes} runout=0 lip_height_difference=0")).headline.radial_force, 0.0);
+        assert_eq!(simulate(&format!("flutes={flutes} runout=0 lip_height_difference=0")).summary.radial_force, 0.0);
         let uneven = simulate(&format!("flutes={flutes} lip_height_difference=0.25"));
-        assert!(uneven.headline.radial_force > 100.0);
+        assert!(uneven.summary.radial_force > 100.0);
         assert_close(uneven.lip_shares[0], [1.0; 2], 1e-9, "lip 1 takes all");
     }
     // With one of two lips cutting, the lips' torque is half that of two at twice the feed, at a feed too light to tilt the cut.
@@ -81,7 +81,7 @@ fn two_layers_of_one_material_equal_one_layer() {
             14.0 - split
         ));
         let figures = |hole: &Simulation| {
-            [hole.headline.thrust, hole.headline.torque, hole.history.duration(), hole.history.energy()]
+            [hole.summary.thrust, hole.summary.torque, hole.history.duration(), hole.history.energy()]
         };
         assert_close(figures(&two), figures(&one), 5e-4, "two layers");
     }
@@ -92,7 +92,7 @@ fn each_layer_of_a_stack_cuts_as_its_own_job() {
     let stack =
         simulate("layer_1_material=6061 layer_1_thickness=8 layer_1_feed=0.3 layer_2_material=304 layer_2_thickness=8");
     assert_close(stack.layers[0].loads(), loads("material=6061 feed=0.3"), 1e-12, "first layer");
-    assert_close(stack.headline.loads(), loads("material=304"), 1e-12, "second layer");
+    assert_close(stack.summary.loads(), loads("material=304"), 1e-12, "second layer");
     let phases: Vec<&str> = stack.history.phases.iter().map(|phase| phase.name).collect();
     assert_eq!(phases, ["entry", "steady", "transition", "steady", "breakthrough"]);
 }
@@ -180,7 +180,7 @@ fn the_highest_feed_uses_up_the_tightest_limit() {
     let (margins, HighestFeed::Factor(factor)) = simulate(machine).machine.unwrap() else { panic!("no highest feed") };
     assert_close(
         [margins[0].available, margins[1].available, margins[2].needed],
-        [3000.0, 10.0, simulate("").headline.power / 0.8],
+        [3000.0, 10.0, simulate("").summary.power / 0.8],
         1e-9,
         "limits",
     );

@@ -4,7 +4,7 @@ use super::Place;
 use super::stations::Station;
 use crate::geometry::layout::Layout;
 use crate::numeric::stats::{extent, interpolate};
-use crate::outline::{Outline, Spot, lengths, resampled};
+use crate::outline::{Outline, PlanePoint, lengths, resampled};
 
 /// Between the places of a land's back, in radii.
 const SPACING: f64 = 0.055;
@@ -16,7 +16,7 @@ pub struct Contour {
     /// From the next root out to the corner: shares of its length, radii and angles.
     face: [Vec<f64>; 3],
     /// The centre of a coolant hole, and its radius.
-    pub hole: Option<(Spot, f64)>,
+    pub hole: Option<(PlanePoint, f64)>,
 }
 
 impl Contour {
@@ -36,7 +36,7 @@ impl Contour {
 }
 
 /// The pieces of the back, and the face. The corner is the last point on the outside.
-fn parted(outline: &Outline) -> Option<(Vec<Vec<Spot>>, Vec<Spot>)> {
+fn parted(outline: &Outline) -> Option<(Vec<Vec<PlanePoint>>, Vec<PlanePoint>)> {
     let outside = extent(outline.pieces.iter().flatten().map(|spot| spot.norm()))[1];
     let last = outline.pieces.iter().rposition(|piece| piece.iter().any(|spot| spot.norm() > 0.985 * outside))?;
     let (mut back, piece) = (outline.pieces[..last].to_vec(), &outline.pieces[last]);
@@ -44,7 +44,7 @@ fn parted(outline: &Outline) -> Option<(Vec<Vec<Spot>>, Vec<Spot>)> {
         .filter(|corner| *corner > 2)
         .unwrap_or(0);
     back.extend((corner > 0).then(|| piece[..=corner].to_vec()));
-    let mut face: Vec<Spot> = piece[corner..]
+    let mut face: Vec<PlanePoint> = piece[corner..]
         .iter()
         .chain(outline.pieces[last + 1..].iter().flat_map(|piece| &piece[1..]))
         .copied()
@@ -54,9 +54,9 @@ fn parted(outline: &Outline) -> Option<(Vec<Vec<Spot>>, Vec<Spot>)> {
 }
 
 /// With angles that run on without a jump.
-fn unwound(curve: &[Spot], start: f64, radius: f64) -> Vec<Place> {
+fn unwound(curve: &[PlanePoint], start: f64, radius: f64) -> Vec<Place> {
     let mut angle = start;
-    let place = |(index, spot): (usize, &Spot)| {
+    let place = |(index, spot): (usize, &PlanePoint)| {
         angle += (spot / curve[index.saturating_sub(1)]).arg();
         Place { radius: spot.norm() * radius, angle, height: 0.0 }
     };
@@ -70,10 +70,10 @@ pub fn by_part(layout: &Layout, stations: &[Vec<Station>]) -> Option<Vec<Vec<Con
         let corner = stations.get(1).and(stations.last())?.place;
         let contour = |outline: &Outline| {
             let (back, face) = parted(outline)?;
-            let sides = |piece: &Vec<Spot>| (lengths(piece)[piece.len() - 1] / SPACING).ceil().max(1.0) as usize;
+            let sides = |piece: &Vec<PlanePoint>| (lengths(piece)[piece.len() - 1] / SPACING).ceil().max(1.0) as usize;
             let counts = counts.get_or_insert_with(|| back.iter().map(sides).collect());
-            let divided = |piece: &[Spot], count: usize| resampled(piece, count + 1).into_iter().take(count);
-            let mut spots: Vec<Spot> = match counts.len() == back.len() {
+            let divided = |piece: &[PlanePoint], count: usize| resampled(piece, count + 1).into_iter().take(count);
+            let mut spots: Vec<PlanePoint> = match counts.len() == back.len() {
                 true => back.iter().zip(&*counts).flat_map(|(piece, count)| divided(piece, *count)).collect(),
                 false => divided(&back.concat(), counts.iter().sum()).collect(),
             };
@@ -81,7 +81,7 @@ pub fn by_part(layout: &Layout, stations: &[Vec<Station>]) -> Option<Vec<Vec<Con
             spots.reverse();
             let mut back = unwound(&spots, corner.angle, part.radius).split_off(1);
             back.reverse();
-            let (lengths, turn) = (lengths(&face), Spot::from_polar(part.radius, corner.angle - spots[0].arg()));
+            let (lengths, turn) = (lengths(&face), PlanePoint::from_polar(part.radius, corner.angle - spots[0].arg()));
             let mut places = unwound(&Vec::from_iter(face.iter().rev().copied()), corner.angle, part.radius);
             places[0].radius = corner.radius;
             (1..places.len())

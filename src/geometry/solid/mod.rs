@@ -13,7 +13,7 @@ use super::layout::Layout;
 use super::lips::Lips;
 use crate::job::design::Design;
 use crate::numeric::vector::{Vector, vector};
-use crate::outline::Spot;
+use crate::outline::PlanePoint;
 use std::f64::consts::TAU;
 
 /// In mm, with the tip at the origin. Seen from outside, each triangle runs anticlockwise.
@@ -35,12 +35,12 @@ impl Place {
         Self { radius: at.radius(), angle: at.y.atan2(at.x) + twist * at.z, height: at.z }
     }
 
-    fn spot(self) -> Spot {
-        Spot::from_polar(self.radius, self.angle)
+    fn spot(self) -> PlanePoint {
+        PlanePoint::from_polar(self.radius, self.angle)
     }
 
     fn in_space(self, twist: f64) -> Vector<f64> {
-        let spot = Spot::from_polar(self.radius, self.angle - twist * self.height);
+        let spot = PlanePoint::from_polar(self.radius, self.angle - twist * self.height);
         vector(spot.re, spot.im, self.height)
     }
 

@@ -9,7 +9,7 @@ use crate::geometry::element::Zone;
 use crate::numeric::stats::spaced;
 use crate::numeric::triangulation;
 use crate::numeric::vector::vector;
-use crate::outline::{Spot, nearest_on, sides};
+use crate::outline::{PlanePoint, nearest_on, sides};
 use std::f64::consts::TAU;
 
 /// The length of a ground face, in radii. Near the axis it is no more than its own radius.
@@ -81,8 +81,8 @@ fn ground_face(station: &Station, flute: f64, size: f64, twist: f64) -> Option<[
     Some([path[STEPS / 2], top, floor])
 }
 
-fn is_within(polygon: &[Spot], spot: Spot, clearance: f64) -> bool {
-    let is_crossed = |[a, b]: &[Spot; 2]| {
+fn is_within(polygon: &[PlanePoint], spot: PlanePoint, clearance: f64) -> bool {
+    let is_crossed = |[a, b]: &[PlanePoint; 2]| {
         (a.im > spot.im) != (b.im > spot.im) && spot.re < a.re + (b.re - a.re) * (spot.im - a.im) / (b.im - a.im)
     };
     sides(polygon).filter(is_crossed).count() % 2 == 1
@@ -160,9 +160,9 @@ pub fn add(builder: &mut Builder, stations: &[Station], contour: &Contour) -> Op
     let (places, corners): (Vec<Place>, _) =
         around[at_web - 1..].iter().chain(joints[at_web + 1..].iter().rev()).copied().unzip();
     around.extend(edge.iter().rev());
-    let mouth = |(centre, radius): (Spot, f64), angle: f64| {
-        let spot = centre + Spot::from_polar(radius, angle);
-        on_flank(spot.norm(), root.angle - pitch / 2.0 + (spot * Spot::cis(pitch / 2.0 - root.angle)).arg())
+    let mouth = |(centre, radius): (PlanePoint, f64), angle: f64| {
+        let spot = centre + PlanePoint::from_polar(radius, angle);
+        on_flank(spot.norm(), root.angle - pitch / 2.0 + (spot * PlanePoint::cis(pitch / 2.0 - root.angle)).arg())
     };
     let hole: Vec<_> = contour
         .hole
@@ -170,7 +170,7 @@ pub fn add(builder: &mut Builder, stations: &[Station], contour: &Contour) -> Op
         .flat_map(|hole| spaced(0.0, TAU, HOLE_SIDES + 1).skip(1).map(move |angle| mouth(hole, angle)))
         .map(|place| added(builder, place))
         .collect();
-    let loops: Vec<Vec<Spot>> = [&around, &hole]
+    let loops: Vec<Vec<PlanePoint>> = [&around, &hole]
         .iter()
         .filter(|points| !points.is_empty())
         .map(|points| points.iter().map(|(place, _)| place.spot()).collect())

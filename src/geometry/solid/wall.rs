@@ -7,7 +7,7 @@ use super::{Builder, Corner, Place};
 use crate::geometry::layout::Layout;
 use crate::numeric::stats::{extent, interpolate, spaced};
 use crate::numeric::triangulation;
-use crate::outline::{Spot, lengths};
+use crate::outline::{PlanePoint, lengths};
 use std::f64::consts::TAU;
 
 /// Between loops: at most this turn of the helix in radians, and this many radii.
@@ -150,8 +150,8 @@ impl Wall<'_> {
     /// Fills the flutes in, with the land where it is, and goes on as a cylinder.
     fn shank(&mut self, corner: usize, [from, to]: [f64; 2]) {
         let (fluted, pitch, radius) = (self.places.clone(), self.builder.pitch(), self.places[corner].radius);
-        let spots: Vec<Spot> =
-            fluted.iter().map(|place| place.spot()).chain([fluted[0].spot() * Spot::cis(pitch)]).collect();
+        let spots: Vec<PlanePoint> =
+            fluted.iter().map(|place| place.spot()).chain([fluted[0].spot() * PlanePoint::cis(pitch)]).collect();
         let (lengths, heel) =
             (lengths(&spots), fluted.iter().position(|place| place.radius > 0.85 * radius).unwrap_or(0));
         let (whole, [heel_angle, corner_angle]) =
@@ -209,7 +209,11 @@ impl Wall<'_> {
         let mut loops: Vec<Vec<usize>> = vec![lands.clone().flat_map(|land| on_land(&self.corners, land)).collect()];
         loops.extend(lands.filter(|_| !hole.is_empty()).map(|land| on_land(&hole, land)));
         let flat = |vertices: &Vec<usize>| {
-            vertices.iter().map(|vertex| builder.surface.vertices[*vertex]).map(|at| Spot::new(at.x, at.y)).collect()
+            vertices
+                .iter()
+                .map(|vertex| builder.surface.vertices[*vertex])
+                .map(|at| PlanePoint::new(at.x, at.y))
+                .collect()
         };
         let (triangles, vertices) =
             (triangulation::within(&Vec::from_iter(loops.iter().map(flat)), &[])?, loops.concat());

@@ -8,8 +8,8 @@ use super::reader::{MEGABYTE, Reader};
 use super::{binary, encoding};
 use crate::error::{Error, Result, excerpt};
 use crate::job::mesh::{Mesh, STATED_MILLIMETRES};
+use crate::mesh_recognition::{RecognisedDrill, Triangle};
 use crate::numeric::vector::{Vector, vector};
-use crate::scan::{Scan, Triangle};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -37,11 +37,11 @@ pub fn read(reader: &Reader, path: &Path) -> Result<Mesh> {
         memchr::memmem::find(&bytes[..bytes.len().min(200)], STATED_MILLIMETRES.as_bytes()).is_some();
     let triangles = triangles(path, &bytes);
     drop(bytes);
-    let scan = triangles.and_then(Scan::new).map_err(|error| error.within(path.display()))?;
+    let recognised = triangles.and_then(RecognisedDrill::new).map_err(|error| error.within(path.display()))?;
     Ok(Mesh {
         path: std::path::absolute(path).unwrap_or(path.to_owned()).display().to_string(),
         is_in_millimetres,
-        scan,
+        recognised,
     })
 }
 

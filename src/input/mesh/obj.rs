@@ -2,8 +2,8 @@
 
 use super::{EXPORT_AGAIN, add_face, check_count, corner_in, is, lines, number};
 use crate::error::{Error, Result};
+use crate::mesh_recognition::Triangle;
 use crate::numeric::vector::Vector;
-use crate::scan::Triangle;
 
 /// An index counts from 1, or back from the latest vertex. A texture's and a normal's may follow it.
 fn indexed(word: &[u8], vertices: &[Vector<f64>]) -> Result<Vector<f64>> {

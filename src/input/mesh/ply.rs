@@ -2,7 +2,7 @@
 
 use super::{EXPORT_AGAIN, add_face, check_count, corner, is, number, words};
 use crate::error::{Error, Result, excerpt};
-use crate::scan::Triangle;
+use crate::mesh_recognition::Triangle;
 
 /// Each type's two names, its bytes, and whether it is signed or a float.
 const TYPES: [([&str; 2], usize, char); 8] = [

@@ -2,7 +2,7 @@
 
 use super::{EXPORT_AGAIN, add_face, check_count, corner, corner_in, is, lines};
 use crate::error::{Error, Result};
-use crate::scan::Triangle;
+use crate::mesh_recognition::Triangle;
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;

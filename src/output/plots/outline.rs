@@ -6,7 +6,7 @@ use crate::geometry::layout::{Layout, Part};
 use crate::geometry::section::Shape;
 use crate::job::keys::Key;
 use crate::numeric::stats::{extent, interpolate, spaced};
-use crate::outline::{Outline, Spot};
+use crate::outline::{Outline, PlanePoint};
 use crate::output::figure::colour::{Colour, GREY, GRID, SHADE, WHITE};
 use crate::output::figure::{Mark, Point};
 use crate::study::simulation::Simulation;
@@ -19,7 +19,7 @@ const GASH: Colour = RGBColor(200, 211, 224);
 const GASH_OPENING: f64 = 0.55;
 const SIDE_HEIGHTS: usize = 140;
 
-pub fn points<'a>(spots: impl IntoIterator<Item = &'a Spot>, scale: Spot) -> Vec<Point> {
+pub fn points<'a>(spots: impl IntoIterator<Item = &'a PlanePoint>, scale: PlanePoint) -> Vec<Point> {
     spots.into_iter().map(|spot| spot * scale).map(|spot| [spot.re, spot.im]).collect()
 }
 
@@ -36,29 +36,29 @@ pub fn dashed_circle(radius: f64) -> Mark {
 /// The section, carried down the helix onto the point's cone. In mm.
 fn on_cone(part: &Part) -> Outline {
     let (shape, mut outline) = (&part.shapes[0], part.shapes[0].outline());
-    let carried = |spot: Spot| spot * Spot::from_polar(part.radius, shape.lag_at(spot.norm()));
+    let carried = |spot: PlanePoint| spot * PlanePoint::from_polar(part.radius, shape.lag_at(spot.norm()));
     outline.pieces.iter_mut().flatten().for_each(|spot| *spot = carried(*spot));
     Outline { hole: outline.hole.map(|(centre, radius)| (carried(centre), radius * part.radius)), ..outline }
 }
 
 /// What the thinning takes from the land ahead of it.
-fn gash(simulation: &Simulation, point: &Outline) -> Option<Vec<Spot>> {
+fn gash(simulation: &Simulation, point: &Outline) -> Option<Vec<PlanePoint>> {
     let thinning = || simulation.profile.iter().filter(|stretch| stretch.zone == Zone::Thinning);
     let [start, end] = [(thinning().next()?, 0), (thinning().next_back()?, 1)]
-        .map(|(stretch, end)| Spot::new(stretch.ends(Along::X)[end], stretch.ends(Along::Y)[end]));
-    let wall = Spot::cis(start.arg() + GASH_OPENING * 2.0 * PI / point.flutes as f64);
+        .map(|(stretch, end)| PlanePoint::new(stretch.ends(Along::X)[end], stretch.ends(Along::Y)[end]));
+    let wall = PlanePoint::cis(start.arg() + GASH_OPENING * 2.0 * PI / point.flutes as f64);
     let (face, land) = point.pieces.split_last()?;
     let face = face.iter().map(|spot| spot / point.turn(1)).filter(|spot| spot.norm() < end.norm());
     // With the wall along the x axis from the origin, the gash lies below it.
-    let mut rim: Vec<Spot> =
+    let mut rim: Vec<PlanePoint> =
         [start, end].into_iter().chain(face).chain(land.concat()).map(|spot| (spot - start) / wall).collect();
     rim.truncate(rim.iter().rposition(|spot| spot.im < 0.0)? + 2);
-    Some(rim.into_iter().map(|spot| start + Spot::new(spot.re, spot.im.min(0.0)) * wall).collect())
+    Some(rim.into_iter().map(|spot| start + PlanePoint::new(spot.re, spot.im.min(0.0)) * wall).collect())
 }
 
 /// `size` is the reader's unit in mm.
 pub fn from_end(simulation: &Simulation, layout: &Layout, size: f64) -> Vec<Mark> {
-    let (scale, point) = (Spot::from(1.0 / size), on_cone(&layout.parts[0]));
+    let (scale, point) = (PlanePoint::from(1.0 / size), on_cone(&layout.parts[0]));
     let mut marks: Vec<Mark> = layout.parts[1..]
         .iter()
         .rev()
@@ -77,8 +77,9 @@ pub fn from_end(simulation: &Simulation, layout: &Layout, size: f64) -> Vec<Mark
         if let Some([area, rim]) = gash.as_ref().map(|gash| outlined(points(gash, turn), GASH)) {
             marks.extend([area.labelled("Gash"), rim]);
         }
-        let ridge =
-            || Mark::line(points(&[Spot::ZERO, across.into()], turn), GREY).sized(1.0).labelled("Between the facets");
+        let ridge = || {
+            Mark::line(points(&[PlanePoint::ZERO, across.into()], turn), GREY).sized(1.0).labelled("Between the facets")
+        };
         marks.extend(has_facets.then(ridge));
     }
     marks.extend(point.holes().iter().flat_map(|hole| outlined(points(hole, scale), WHITE)));
@@ -95,7 +96,7 @@ struct Slice {
 }
 
 impl Slice {
-    fn new(shape: &Shape, whole: &[Spot], radius: f64, reach: f64, turn: f64, height: f64) -> Self {
+    fn new(shape: &Shape, whole: &[PlanePoint], radius: f64, reach: f64, turn: f64, height: f64) -> Self {
         let (within, [back, _]) = (reach.min(shape.body_radius), shape.margin_ends());
         let front = |reach: f64| shape.face(reach.max(shape.half_web)) + shape.pitch();
         let land = (within, [shape.heel()(within.max(shape.half_web)), front(within)]);
@@ -106,7 +107,7 @@ impl Slice {
                 spaced(from, to, 16).map(move |angle| reach * (angle + shape.pitch() * lands as f64).cos())
             })
         });
-        let turned = Spot::from_polar(radius, turn);
+        let turned = PlanePoint::from_polar(radius, turn);
         let inside = whole.iter().filter(|spot| spot.norm_sqr() <= reach * reach).map(|spot| (spot * turned).re);
         Self { height, ends: extent(on_arcs.chain(inside)), arcs }
     }

@@ -3,7 +3,7 @@
 use super::axis;
 use super::outline::{dashed_circle, outlined, points};
 use crate::body::elasticity::Solution;
-use crate::outline::Spot;
+use crate::outline::PlanePoint;
 use crate::output::figure::bands::Bands;
 use crate::output::figure::colour::{self, WHITE};
 use crate::output::figure::{Figure, Mark, Panel};
@@ -28,7 +28,7 @@ fn triangles(Solution { mesh, outline, .. }: &Solution) -> Vec<[usize; 3]> {
 pub fn figure(simulation: &Simulation, units: UnitSystem) -> Option<Figure> {
     let assessment = simulation.body.as_ref()?;
     let (worst, solution) = (assessment.body.worst.as_ref()?, assessment.solution.as_ref()?);
-    let (outline, scale) = (&solution.outline, Spot::from(units.convert(Length, worst.radius)));
+    let (outline, scale) = (&solution.outline, PlanePoint::from(units.convert(Length, worst.radius)));
     let stresses = solution.stresses(worst.loads.thrust, 1e3 * worst.loads.torque / worst.radius);
     let values: Vec<f64> =
         stresses.iter().map(|stress| units.convert(Pressure, stress / worst.radius.powi(2))).collect();

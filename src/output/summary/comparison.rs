@@ -79,7 +79,7 @@ fn on_holes(report: &Report, ranked: &Ranked, Style { units, with_files }: Style
 fn overlaid(simulation: &Simulation, overlay: &Overlay, units: UnitSystem) -> Outcome {
     let mut outcome =
         Outcome::new(format!("{} against {}", simulation.name, short_name(&overlay.reduction.recording.name)));
-    let (simulated, recorded) = (simulation.headline.loads(), overlay.steady);
+    let (simulated, recorded) = (simulation.summary.loads(), overlay.steady);
     let rows = Load::ALL.into_iter().filter(|load| !recorded[*load].is_nan()).map(|load| {
         let show = |loads: ByLoad<f64>| units.show(load.dimension(), loads[load]);
         row![title(load.name()), show(recorded), show(simulated), change(simulated[load], recorded[load])]

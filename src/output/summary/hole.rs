@@ -19,7 +19,7 @@ use crate::units::{Dimension, Load};
 pub fn outcome(simulation: &Simulation, Style { units, with_files }: Style) -> Outcome {
     let mut outcome = Outcome {
         json: hole_data::json(simulation),
-        warnings: simulation.warnings.clone(),
+        warnings: simulation.warnings.iter().cloned().map(Into::into).collect(),
         details: body::blocks(simulation, units),
         ..Outcome::new(&simulation.name)
     };
@@ -196,7 +196,7 @@ fn add_facts(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) 
             "Lips",
             format!(
                 "radial force {}; shares of thrust {}, of torque {}",
-                show(Force, simulation.headline.radial_force),
+                show(Force, simulation.summary.radial_force),
                 shares(Load::Thrust),
                 shares(Load::Torque)
             ),

@@ -1,10 +1,10 @@
 //! One simulated hole, for a program to read.
 
 use super::hole::band_basis;
-use crate::engine::headline::Headline;
 use crate::engine::machine::HighestFeed;
 use crate::engine::outputs::{Output, Shown};
 use crate::engine::profile::COLUMNS;
+use crate::engine::summary_loads::SummaryLoads;
 use crate::geometry::element::Zone;
 use crate::output::csv::Csv;
 use crate::study::simulation::Simulation;
@@ -29,7 +29,7 @@ pub fn json(simulation: &Simulation) -> Value {
             json!({ "thrust_n": simulation.zone(zone).thrust, "torque_nm": simulation.zone(zone).torque }),
         )
     };
-    let layer = |(layer, steady): (usize, &Headline<f64>)| {
+    let layer = |(layer, steady): (usize, &SummaryLoads<f64>)| {
         let (material, motion) = (&design.plan.materials[layer], design.motion(layer));
         json!({
             "material": material.name,

@@ -14,7 +14,7 @@ fn hand(plan: &Plan) -> &'static str {
 
 /// Says nothing of a drill that comes from keys.
 pub fn add_to(outcome: &mut Outcome, plan: &Plan, units: UnitSystem) {
-    let Some(scan) = plan.spec.scan() else { return };
+    let Some(recognised) = plan.spec.recognised_drill() else { return };
     let length = |value: f64| units.show(Length, rounded(value, 3));
     let [web, chisel] = [Key::WebThickness, Key::ChiselLength].map(|key| length(plan.number(key)));
     let [point, helix, relief] = [Key::PointAngle, Key::HelixAngle, Key::ReliefAngle]
@@ -29,19 +29,21 @@ pub fn add_to(outcome: &mut Outcome, plan: &Plan, units: UnitSystem) {
             )
         })
         .collect();
-    let behind: Vec<String> =
-        scan.lip_heights()[1..].iter().map(|height| units.show(Length, rounded(height * diameter / 2.0, 2))).collect();
-    let lips = if scan.leads.is_empty() {
+    let behind: Vec<String> = recognised.lip_heights()[1..]
+        .iter()
+        .map(|height| units.show(Length, rounded(height * diameter / 2.0, 2)))
+        .collect();
+    let lips = if recognised.leads.is_empty() {
         "equal lip heights".to_owned()
     } else {
         format!("lip 1 ahead by {}", behind.join(" and "))
     };
-    let (diameter, flutes, hand) = (units.show(Length, diameter), counted(scan.flutes, "flute"), hand(plan));
+    let (diameter, flutes, hand) = (units.show(Length, diameter), counted(recognised.flutes, "flute"), hand(plan));
     outcome.fact("Mesh", format!("diameter {diameter}{steps}, {flutes}, {hand} hand, point {point}, helix {helix}, relief {relief}, web {web}, chisel length {chisel}, {lips}"));
 }
 
 pub fn json(plan: &Plan) -> Option<Value> {
-    let (scan, design) = (plan.spec.scan()?, plan.design());
+    let (recognised, design) = (plan.spec.recognised_drill()?, plan.design());
     let radius = design.diameter() / 2.0;
     let keyed = |key: Key, item: usize| (key.info().dimension.key(key.info().name), json!(design.value(key.of(item))));
     let step = |step: usize| {
@@ -57,15 +59,15 @@ pub fn json(plan: &Plan) -> Option<Value> {
         Key::ReliefAngle,
     ];
     let rest = [
-        ("flutes", json!(scan.flutes)),
+        ("flutes", json!(recognised.flutes)),
         ("hand", json!(hand(plan))),
-        ("lead_mm", json!((scan.twist > 1e-3).then(|| std::f64::consts::TAU * radius / scan.twist))),
-        ("lip_heights_mm", scan.lip_heights().iter().map(|height| height * radius).collect()),
-        ("flute_length_mm", json!(scan.flute_length.map(|length| length * radius))),
+        ("lead_mm", json!((recognised.twist > 1e-3).then(|| std::f64::consts::TAU * radius / recognised.twist))),
+        ("lip_heights_mm", recognised.lip_heights().iter().map(|height| height * radius).collect()),
+        ("flute_length_mm", json!(recognised.flute_length.map(|length| length * radius))),
         ("steps", (0..plan.spec.step_count).map(step).collect()),
         ("unit", json!(plan.spec.mesh_unit.unwrap_or_default().name())),
-        ("triangles", json!(scan.triangles)),
-        ("noise_um", json!(1e3 * scan.noise * radius)),
+        ("triangles", json!(recognised.triangles)),
+        ("noise_um", json!(1e3 * recognised.noise * radius)),
     ];
     Some(keys.map(|key| keyed(key, 0)).into_iter().chain(rest.map(|(key, value)| (key.to_owned(), value))).collect())
 }

@@ -139,7 +139,7 @@ pub fn converted(material: &Material, law: LawKind, is_hss: bool) -> Result<Mate
 
 /// Each series as predicted by a calibration that did not see the row.
 pub fn cross_validate(cuts: &[Cut], prior: &Material, settings: &Settings, folds: &Folds) -> Result<Vec<Vec<f64>>> {
-    let rows = folds.predictions(&settings.search.watch, |training, left_out| {
+    let rows = folds.predictions(&settings.search.monitor, |training, left_out| {
         let law = calibrate(&training.iter().map(|row| cuts[*row]).collect::<Vec<_>>(), prior, settings)?.material.law;
         Ok(left_out.iter().map(|row| predict(&law.form, &cuts[*row], false)).collect())
     })?;

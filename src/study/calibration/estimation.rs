@@ -188,7 +188,7 @@ impl Evidence<'_> {
             let used = weights(&scatter);
             let residuals = |offsets: &[f64]| self.residuals(prior, &used, offsets);
             search = minimise(&residuals, &search.point, &settings.search);
-            settings.search.watch.check()?;
+            settings.search.monitor.check()?;
             if !search.cost.is_finite() {
                 return Err(Error::input("the calibration failed: the law gives no finite loads for these data")
                     .fix("check the units of the data, and the job's material"));
@@ -292,7 +292,7 @@ fn covariance(jacobian: &Array2<f64>) -> Array2<f64> {
 
 fn minimise(residuals: least_squares::Residuals, start: &[f64], search: &Search) -> Found {
     if search.method == Method::Lsq {
-        return least_squares::minimise(residuals, start, &search.watch);
+        return least_squares::minimise(residuals, start, &search.monitor);
     }
     let widened = |point: &[f64]| point.iter().map(|coordinate| REACH * coordinate).collect::<Vec<_>>();
     // The cost has one minimum, so one run is enough.

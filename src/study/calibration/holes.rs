@@ -1,7 +1,7 @@
 //! Calibration on the steady loads of drilled holes, through the engine.
 
 use super::estimation::{Calibrated, Evidence, Series, Settings, unknowns};
-use crate::engine::headline::loads_of;
+use crate::engine::summary_loads::loads_of;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::geometry::point::Point;
@@ -132,7 +132,7 @@ impl HoleData<'_> {
     }
 
     pub fn cross_validate(&self, folds: &Folds) -> Result<Vec<LeftOut>> {
-        folds.predictions(&self.settings.search.watch, |training, left_out| {
+        folds.predictions(&self.settings.search.monitor, |training, left_out| {
             Ok(self.predict(&self.calibrate_on(training)?, left_out))
         })
     }

@@ -25,7 +25,6 @@ use crate::material::calibration::Fit;
 use crate::material::growth::Growth;
 use crate::material::law::LawKind;
 use crate::numeric::stats::extent;
-use crate::seen::{Measurements, Seen};
 use crate::signal::{Channels, Recording};
 use crate::study::shared::measured_holes::{Holes, LoadColumns, load_errors};
 use crate::study::shared::model_inputs::Cases;
@@ -38,6 +37,7 @@ use crate::study::shared::training_overlap;
 use crate::study::simulation::{Simulation, simulate};
 use crate::study::{Context, JobUse, folds};
 use crate::table::{self, Role, Table};
+use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::short_name;
 use crate::units::{ByLoad, Dimension};
 use holes::{Coverage, HoleData};
@@ -133,16 +133,16 @@ pub fn calibrate(request: Request, context: &Context) -> Result<Report> {
     if !SCATTER_RANGE.contains(&request.scatter) {
         return Err(Error::input("the scatter is out of range").fix("give a share from 0.1% to 50%"));
     }
-    let settings = Settings { search: request.tuning.search(Method::Lsq, &context.watch), scatter: request.scatter };
+    let settings = Settings { search: request.tuning.search(Method::Lsq, &context.monitor), scatter: request.scatter };
     let method = settings.search.method;
     let mut task = Task { request: &request, context, settings, cross_validation: None, warnings: Vec::new() };
-    context.watch.expect(1);
+    context.monitor.expect(1);
     let (name, (mut calibrated, detail)) = match &request.data {
         Data::Holes(table) => (&table.file, task.on_holes(table)?),
         Data::Cuts(table) => (&table.file, task.on_cuts(table)?),
         Data::Trace(recording, channels) => (&recording.name, task.on_trace(recording, channels)?),
     };
-    context.watch.advance(1)?;
+    context.monitor.advance(1)?;
     let record = calibrated.record();
     record.data = short_name(name).to_owned();
     let poor = record.errors.iter().filter(|(_, error)| error.mape_percent > POOR_FIT_PERCENT);
@@ -191,7 +191,7 @@ impl Task<'_> {
             prior: prior.name.clone(),
             law: Some(prior.law),
             scatter: Some(self.settings.scatter),
-            seen: Seen::of(measured.memory(&Vec::from_iter(0..measured.rows))),
+            seen: TrainingRows::of(measured.memory(&Vec::from_iter(0..measured.rows))),
         }));
     }
 
@@ -311,7 +311,7 @@ impl Task<'_> {
         match unpacked.and_then(|unpacked| packing::fit(&unpacked, &overlay, self.request.growth)) {
             Some(Packing { growth, levels, notes }) => {
                 (prior.growth, fitted_on) = (Some(growth), with_growth(growth)?);
-                overlay.steady = ByLoad::new(|load| levels[load] * before.headline.loads()[load]);
+                overlay.steady = ByLoad::new(|load| levels[load] * before.summary.loads()[load]);
                 overlay.warnings.retain(|warning| !warning.contains("is not steady: it rises"));
                 self.warnings.extend(notes);
             }

@@ -2,9 +2,9 @@
 
 use super::estimation::{Calibrated, Estimate, Evidence, LEAST_FREEDOM, Series, Settings, Unknown, errors, unknowns};
 use super::holes::record_range;
-use crate::engine::headline::loads_of;
 use crate::engine::hole::loads_along;
 use crate::engine::loads::Loads;
+use crate::engine::summary_loads::loads_of;
 use crate::error::{Error, Result};
 use crate::geometry::element::Zone;
 use crate::material::Material;

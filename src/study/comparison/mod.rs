@@ -122,7 +122,7 @@ fn select<T>(only: &[String], items: &mut Vec<T>, name: fn(&T) -> &str) -> Resul
 fn on_holes(request: &Request, table: &Arc<Table>, context: &Context) -> Result<Report> {
     let holes = Holes::new(&request.job, table, context.units)?;
     let folds = (table.len() > 1).then(|| folds(table, &request.leave_out, request.seed)).transpose()?;
-    let search = Search { watch: context.watch.clone(), ..Search::new(Method::Ga, request.seed) };
+    let search = Search { monitor: context.monitor.clone(), ..Search::new(Method::Ga, request.seed) };
     let mut ranking = Ranking {
         table,
         holes: &holes,
@@ -185,7 +185,7 @@ fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
         models.iter().map(|(name, _, predictor)| (name.as_str(), predictor)).collect();
     Ok(Report {
         job: JobUse::new(job, &[], context.units),
-        finding: Finding::SideBySide(opinions, simulation.headline.loads()),
+        finding: Finding::SideBySide(opinions, simulation.summary.loads()),
         response: context.with_curves.then(|| response_curves::around_job(&curves, &simulation.plan)),
         warnings,
     })

@@ -13,7 +13,6 @@ use crate::material::Material;
 use crate::numeric::error_record::Errors;
 use crate::numeric::order::Arrange;
 use crate::numeric::stats::{unique, varies};
-use crate::seen::Seen;
 use crate::study::calibration::holes::HoleData;
 use crate::study::calibration::{Calibrated, Settings, USUAL_SCATTER, only_material};
 use crate::study::fit::columns::{independent, input_order};
@@ -26,6 +25,7 @@ use crate::study::shared::tabulated_formulas::Rule;
 use crate::study::shared::training_overlap;
 use crate::study::validation;
 use crate::table::Table;
+use crate::training_rows::TrainingRows;
 use crate::units::display::UnitSystem;
 use crate::units::{ByLoad, Load};
 use ndarray::{Array1, Array2};
@@ -94,7 +94,7 @@ impl Ranking<'_> {
         self.add_fit(ModelKind::PowerLaw, &self.varied_inputs(), &Load::ALL)?;
         self.add_fit(ModelKind::Roukema, &ModelKind::Roukema.inputs().unwrap_or_default(), &[Load::Thrust])?;
         extra_models.into_iter().try_for_each(|model| self.add_model(model, true))?;
-        self.search.watch.check()?;
+        self.search.monitor.check()?;
         self.entries.retain(|entry| !entry.errors.is_empty());
         self.entries.arrange(|a, b| a.score().unwrap_or(f64::INFINITY).total_cmp(&b.score().unwrap_or(f64::INFINITY)));
         Ok(())
@@ -108,7 +108,7 @@ impl Ranking<'_> {
         fitted: usize,
         left_out: Option<Result<LoadColumns>>,
     ) -> Result<()> {
-        self.search.watch.check()?;
+        self.search.monitor.check()?;
         let mut notes = Vec::new();
         let predicted =
             predictor.predict(&self.holes.plans, Some(self.table), &mut notes).map_err(|error| error.within(name))?;
@@ -143,7 +143,7 @@ impl Ranking<'_> {
     }
 
     fn add_simulations(&mut self) -> Result<()> {
-        let (holes, mut materials, mut seen) = (self.holes, Vec::<&Arc<Material>>::new(), Seen::default());
+        let (holes, mut materials, mut seen) = (self.holes, Vec::<&Arc<Material>>::new(), TrainingRows::default());
         for material in holes.plans.iter().flat_map(|plan| &plan.materials) {
             if !materials.iter().any(|known| Arc::ptr_eq(known, material)) && materials.len() < MOST_MATERIALS {
                 material.fits.iter().for_each(|fit| seen.inherit(&fit.seen));
@@ -248,7 +248,7 @@ impl Ranking<'_> {
         let (mut recipe, measured) = (Recipe::of(model, &self.search), &self.holes.measurements);
         // The model's own rows come first. Values with no rows are its own only if it has no table.
         let values = if model.seen.tables.is_empty() { Vec::new() } else { model.seen.values.clone() };
-        let inherited = Seen { tables: model.seen.tables.iter().skip(1).cloned().collect(), values };
+        let inherited = TrainingRows { tables: model.seen.tables.iter().skip(1).cloned().collect(), values };
         if !model.given.is_empty() && inherited.count_among(measured) > 0 {
             return Err(Error::input("its kc11 and mc are those of a material that has seen these rows"));
         }

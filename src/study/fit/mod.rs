@@ -15,7 +15,6 @@ use crate::fitting::search::{Method, Tuning};
 use crate::job::Job;
 use crate::material::library::pinned::Pinned;
 use crate::numeric::error_record::{ErrorRecord, Errors};
-use crate::seen::{Measurements, Seen};
 use crate::study::shared::measured_holes;
 use crate::study::shared::model_inputs::Cases;
 use crate::study::shared::omitted_variables;
@@ -24,6 +23,7 @@ use crate::study::shared::reference_formulas::kienzle_constants;
 use crate::study::shared::training_overlap;
 use crate::study::{Context, folds};
 use crate::table::{Column, Role, Table};
+use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::{counted, short_name, significant};
 use columns::Columns;
 use ndarray::Array2;
@@ -117,7 +117,7 @@ impl Request {
     }
 
     fn recipe(&self, job: Option<&Job>, context: &Context) -> Result<Recipe> {
-        let search = self.tuning.search(Method::Ga, &context.watch);
+        let search = self.tuning.search(Method::Ga, &context.monitor);
         let misplaced = match () {
             _ if self.is_residual && !self.kind.is_network() => {
                 Some(("--residual-of is for the networks", "add --model oll or --model bp"))
@@ -170,9 +170,9 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
     let (trained, held) = split(data.len(), request.holdout.map_or(Ok(0), |holdout| holdout.of(data.len()))?, seed);
     let (training, in_table) = (data.subset(&trained), |error: Error| error.within(&table.name));
 
-    context.watch.expect(1);
+    context.monitor.expect(1);
     let mut fit = recipe.fit(&training).map_err(in_table)?;
-    context.watch.advance(1)?;
+    context.monitor.advance(1)?;
     fit.model.source = format!(
         "Fitted to {} of {}: {}, seed {seed}.",
         counted(trained.len(), "row"),
@@ -182,7 +182,7 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
     if let Some(job) = &recipe.residual_of {
         fit.model.pinned = Pinned::of(table.specs(job)?.iter().flat_map(|spec| spec.materials()));
     }
-    fit.model.seen = Seen::of(measured.memory(&trained));
+    fit.model.seen = TrainingRows::of(measured.memory(&trained));
     fit.model.held = Columns { table, cases: Cases { table: Some(table), plans: None }, targets: &[], inputs: &[] }
         .held(&data.inputs);
     warnings.extend(physics::warnings(&fit.model, &training));

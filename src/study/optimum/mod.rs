@@ -69,7 +69,7 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
         return Err(Error::input("a search takes one objective, or two different ones")
             .fix("give --minimize or --maximize, such as --maximize removal_rate"));
     }
-    let (space, search) = (space(&job, None, axes)?, tuning.search(Method::Ga, &context.watch));
+    let (space, search) = (space(&job, None, axes)?, tuning.search(Method::Ga, &context.monitor));
     if search.method == Method::Lsq {
         return Err(Error::input("least squares cannot search under limits").fix("use --method ga, pso or sa"));
     }
@@ -94,7 +94,7 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
         if sections.is_none()
             && held.iter().map(|limit| &limit.output).chain(&objectives).any(|output| output.is_of_body())
         {
-            sections = Some(bodies::surrogate(&space, &context.watch)?);
+            sections = Some(bodies::surrogate(&space, &context.monitor)?);
         }
         let sections = sections.as_ref().map_or(&store as &dyn Sections, |surrogate| surrogate);
         let problem = Problem {
@@ -107,7 +107,7 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
             margin,
         };
         let found = problem.solve();
-        context.watch.check()?;
+        context.monitor.check()?;
         let mut optimum = match (found, earlier.take()) {
             (Ok(optimum), _) => optimum,
             // No design has a body, so the one that was found without stands, with its warning.

@@ -177,12 +177,12 @@ impl Problem<'_> {
             }
             cost + PENALTY * excess
         });
-        _ = search.watch.advance(1);
+        _ = search.monitor.advance(1);
         best.map(|(candidate, _)| (candidate, found))
     }
 
     pub fn solve(&self) -> Result<Optimum, Fault> {
-        self.search.watch.expect(if self.goals.len() == 1 { 1 } else { FRONT_POINTS as u64 });
+        self.search.monitor.expect(if self.goals.len() == 1 { 1 } else { FRONT_POINTS as u64 });
         let (first, mut search) = self.best(0, None, self.search.clone())?;
         if self.goals.len() == 1 || first.excess > 0.0 {
             return Ok(Optimum { chosen: first, front: Vec::new(), search });

@@ -9,13 +9,13 @@ use crate::job::faults::Subject;
 use crate::job::keys::Key;
 use crate::numeric::error_record::{ErrorRecord, Errors};
 use crate::numeric::stats::{quantile, varies};
-use crate::seen::Measurements;
 use crate::study::shared::model_inputs::Cases;
 use crate::study::shared::predicted_rows::{Predictions, Series};
 use crate::study::shared::training_overlap;
 use crate::study::warnings::handbook;
 use crate::study::warnings::input;
 use crate::table::{Column, Role, Table};
+use crate::training_rows::Measurements;
 use crate::units::display::{UnitSystem, significant};
 use crate::units::{Basis, ByLoad, Dimension, Load};
 

@@ -6,11 +6,11 @@ use crate::error::{Error, Result};
 use crate::job::keys::Key;
 use crate::job::spec::Spec;
 use crate::material::{Material, library};
-use crate::seen::{Measurements, Seen};
 use crate::study::calibration::converted;
 use crate::study::shared::model_inputs::Cases;
 use crate::study::shared::predicted_rows::Series;
 use crate::study::validation::tables::TABLES;
+use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::counted;
 use std::sync::Arc;
 
@@ -37,14 +37,14 @@ pub fn measurements(cases: Cases, measured: &[Series]) -> Measurements {
 }
 
 /// All that a job's materials have seen.
-pub fn seen_by(job: &Spec) -> Seen {
-    let mut seen = Seen::default();
+pub fn seen_by(job: &Spec) -> TrainingRows {
+    let mut seen = TrainingRows::default();
     job.materials().flat_map(|material| &material.fits).for_each(|fit| seen.inherit(&fit.seen));
     seen
 }
 
 /// What a model has seen itself, and through the simulation that it corrects.
-pub fn seen_by_model(model: &Model) -> Seen {
+pub fn seen_by_model(model: &Model) -> TrainingRows {
     let mut seen = model.seen.clone();
     model.residual_of.iter().for_each(|job| seen.inherit(&seen_by(job)));
     seen
@@ -55,7 +55,7 @@ pub fn unfitted(material: &Material, measured: &Measurements) -> Option<Material
     material.entry.as_ref()?;
     library::without(
         material,
-        TABLES.iter().find(|table| Seen::of(table.measurements()).count_among(measured) > 0)?.stem,
+        TABLES.iter().find(|table| TrainingRows::of(table.measurements()).count_among(measured) > 0)?.stem,
     )
 }
 
@@ -103,11 +103,11 @@ pub fn describe(seen: usize, rows: usize) -> String {
 }
 
 /// For something that shows no sign of having seen a table, but might have.
-pub fn doubt(name: &str, seen: &Seen) -> Option<String> {
+pub fn doubt(name: &str, seen: &TrainingRows) -> Option<String> {
     seen.is_partial().then(|| {
         format!(
             "{name} remembers only {} rows of a longer table, so it may have seen these unnoticed",
-            crate::seen::MOST_ROWS
+            crate::training_rows::MOST_ROWS
         )
     })
 }

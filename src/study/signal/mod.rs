@@ -69,12 +69,12 @@ impl Report {
 pub fn signal(request: Request, context: &Context) -> Result<Report> {
     let Request { recordings, channels, keys } = request;
     let mut report = Report { recordings: Vec::new(), keys, warnings: Vec::new() };
-    context.watch.expect(recordings.len() as u64);
+    context.monitor.expect(recordings.len() as u64);
     for recording in recordings {
         let reduction = Reduction::new(recording?, &channels)?;
         report.recordings.push(digest(&reduction, &channels, context));
         report.warnings.extend(reduction.warnings);
-        context.watch.advance(1)?;
+        context.monitor.advance(1)?;
     }
     let holes = report.hole_count();
     if let Some(key) = report.keys.iter().find(|key| key.count().is_none_or(|count| count != 1 && count != holes)) {

@@ -100,7 +100,7 @@ fn of_depth(design: &Design<f64>, cycle: &Cycle, packed: Option<f64>, units: Uni
     );
     let (times, mut warnings) = (|length: f64| significant(length / diameter, 3), Vec::new());
     let has_coolant = design.value(Key::CoolantHoleDiameter) > 0.0
-        || design.plan.spec.scan().is_some_and(|scan| scan.has_coolant_holes());
+        || design.plan.spec.recognised_drill().is_some_and(|recognised| recognised.has_coolant_holes());
     let (stretch, allowed) = (cycle.longest_stretch([0.0, bottom]), DEEPEST_STROKE[usize::from(has_coolant)]);
     let packed = packed.unwrap_or(bottom.min(SWELL * stretch) / diameter);
     for (_, growth) in growths(design.plan)

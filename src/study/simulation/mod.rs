@@ -4,7 +4,6 @@ pub mod body;
 pub mod depth;
 
 use crate::body::store::Store;
-use crate::engine::headline::Headline;
 use crate::engine::history::History;
 use crate::engine::hole::cycle::Cycle;
 use crate::engine::hole::{Course, Touch};
@@ -14,6 +13,7 @@ use crate::engine::outputs::{ByOutput, Effort, Evaluation, Output, Work};
 use crate::engine::peaks::Peaks;
 use crate::engine::profile::{Stretch, profile};
 use crate::engine::stroke::Stroke;
+use crate::engine::summary_loads::SummaryLoads;
 use crate::error::Result;
 use crate::geometry::checks::plan_of;
 use crate::geometry::edge::Edge;
@@ -39,14 +39,14 @@ use depth::Limit;
 pub struct Simulation {
     pub name: String,
     pub plan: Plan,
-    pub headline: Headline<f64>,
+    pub summary: SummaryLoads<f64>,
     /// False if the whole edge never cuts at once, so that the headline is the peaks.
     pub is_steady: bool,
     pub outputs: ByOutput<f64>,
     /// The loads whose thrust, and whose torque, is the headline's.
     sources: ByLoad<Loads<f64>>,
     /// Each layer's steady figures.
-    pub layers: Vec<Headline<f64>>,
+    pub layers: Vec<SummaryLoads<f64>>,
     /// The layer with the highest thrust, which `profile` shows.
     pub hardest_layer: usize,
     pub history: History,
@@ -87,13 +87,13 @@ pub fn simulate_with(job: &Job, store: &Store, units: UnitSystem) -> Result<Simu
     let history = course.as_ref().map_or_else(|| History::new(&stroke), History::of_course);
     match &course {
         Some(course) => course.amend(&mut evaluation, &edge, Some(&history)),
-        None => evaluation.peaks = Peaks::search(&stroke).headline,
+        None => evaluation.peaks = Peaks::search(&stroke).summary,
     }
     let cycle = course
         .as_ref()
         .map_or_else(|| Cycle::new(&design, stroke.start, stroke.end), |course| Ok(course.cycle.clone()));
-    let (headline, mut outputs) = (evaluation.headline, evaluation.outputs());
-    if !(history.is_finite() && (headline.thrust + headline.torque).is_finite()) {
+    let (summary, mut outputs) = (evaluation.summary, evaluation.outputs());
+    if !(history.is_finite() && (summary.thrust + summary.torque).is_finite()) {
         return Err(job.locate(&Fault::not_finite()));
     }
     let (body, of_body) = match body::assess(&design, &edge, store, units) {
@@ -130,14 +130,14 @@ pub fn simulate_with(job: &Job, store: &Store, units: UnitSystem) -> Result<Simu
         cycle: cycle.map_err(|fault| job.locate(&fault))?,
         depth_limit: None,
         name: job.name().to_owned(),
-        headline,
+        summary,
         is_steady,
         outputs,
         sources,
         layers: steady
             .iter()
             .enumerate()
-            .map(|(layer, loads)| Headline::of(&design, loads, design.motion(layer)))
+            .map(|(layer, loads)| SummaryLoads::of(&design, loads, design.motion(layer)))
             .collect(),
         hardest_layer,
         profile: profile(&design, &edge, hardest_layer),
@@ -182,13 +182,13 @@ impl Simulation {
 
     /// The power that the thrust takes, in kW.
     pub fn feed_power(&self) -> f64 {
-        self.headline.thrust * self.motion().feed_rate() * 1e-6
+        self.summary.thrust * self.motion().feed_rate() * 1e-6
     }
 
     /// The work of torque and thrust in steady cutting for each volume removed, in J/mm³. On a stack, the highest.
     pub fn specific_energy(&self) -> f64 {
         let design = self.design();
-        let of_layer = |(layer, steady): (usize, &Headline<f64>)| {
+        let of_layer = |(layer, steady): (usize, &SummaryLoads<f64>)| {
             let motion = design.motion(layer);
             (steady.power + steady.thrust * motion.feed_rate() * 1e-6) * 60.0 / design.removal_rate(motion)
         };
@@ -206,7 +206,7 @@ impl Simulation {
     }
 
     fn ends(&self, half_widths: ByLoad<f64>) -> ByLoad<[f64; 2]> {
-        ByLoad::new(|load| prediction_interval::ends(self.headline.loads()[load], half_widths[load]))
+        ByLoad::new(|load| prediction_interval::ends(self.summary.loads()[load], half_widths[load]))
     }
 
     /// The zones that carry any load.

@@ -9,8 +9,8 @@ use crate::geometry::checks::checked_plan;
 use crate::geometry::edge::Edge;
 use crate::job::space::Space;
 use crate::numeric::sobol::Sobol;
+use crate::progress::Monitor;
 use crate::units::display::counted;
-use crate::watch::Watch;
 
 const SAMPLED_DESIGNS: usize = 4096;
 /// The sample is spread over this many times each range and then pushed back in, so that it covers the ends.
@@ -22,9 +22,9 @@ const PROMISED: f64 = 0.02;
 const MOST_SOLVED: u64 = 10_000;
 
 /// Exact solutions where the designs are few, and otherwise a [`surrogate`].
-pub fn for_sweep(space: &Space, outputs: &[Output], designs: u64, watch: &Watch) -> Result<Surrogate> {
+pub fn for_sweep(space: &Space, outputs: &[Output], designs: u64, monitor: &Monitor) -> Result<Surrogate> {
     let is_worthwhile = Effort::of(outputs).has_body() && designs > MOST_EXACT as u64;
-    let surrogate = if is_worthwhile { surrogate(space, watch)? } else { Surrogate::default() };
+    let surrogate = if is_worthwhile { surrogate(space, monitor)? } else { Surrogate::default() };
     let is_rough = surrogate.accuracy().is_some_and(|(_, miss)| miss > PROMISED);
     Ok(if is_rough && designs <= MOST_SOLVED { Surrogate::default() } else { surrogate })
 }
@@ -48,7 +48,7 @@ pub fn is_varied(space: &Space) -> bool {
 }
 
 /// It depends on the space alone, so shards and resumed sweeps agree.
-pub fn surrogate(space: &Space, watch: &Watch) -> Result<Surrogate> {
+pub fn surrogate(space: &Space, monitor: &Monitor) -> Result<Surrogate> {
     let shares: Vec<Vec<f64>> = (0..space.axes.len()).map(|axis| Sobol::new(axis, 1).shares(SAMPLED_DESIGNS)).collect();
     let sections = |row: usize| {
         let share = |axis: usize| match axis < space.tabled {
@@ -59,5 +59,5 @@ pub fn surrogate(space: &Space, watch: &Watch) -> Result<Surrogate> {
         let plan = checked_plan(space.spec(&design).ok()?).ok()?;
         Some(Section::all_of(&layout_of(&plan.design(), &Edge::new(&plan.design())).ok()?).collect::<Vec<_>>())
     };
-    Surrogate::new((0..SAMPLED_DESIGNS).filter_map(sections).flatten().collect(), watch)
+    Surrogate::new((0..SAMPLED_DESIGNS).filter_map(sections).flatten().collect(), monitor)
 }

@@ -69,8 +69,8 @@ impl<'a> Evaluator<'a> {
 
     /// Fills one column for each output.
     pub fn run(&self, columns: Vec<&mut [f32]>, context: &Context) -> Result<Evaluated> {
-        let (space, watch, has_body) = (&self.space, &context.watch, Effort::of(&self.outputs).has_body());
-        let sections = bodies::for_sweep(space, &self.outputs, self.count as u64, watch)?;
+        let (space, monitor, has_body) = (&self.space, &context.monitor, Effort::of(&self.outputs).has_body());
+        let sections = bodies::for_sweep(space, &self.outputs, self.count as u64, monitor)?;
         let middle = space.spec(&space.design_at(&vec![0.5; space.axes.len()]))?;
         let is_slow = has_body || checked_plan(middle).is_ok_and(|plan| plan.may_have_course());
         let step = if is_slow { SLOW_CHUNK } else { CHUNK as usize };
@@ -81,7 +81,7 @@ impl<'a> Evaluator<'a> {
         }
         parallel::each(&mut parts, |index, part| {
             let (mut chunk, start) = (Chunk::default(), index * share);
-            for first in (start..self.count.min(start + share)).step_by(step).take_while(|_| !watch.is_cancelled()) {
+            for first in (start..self.count.min(start + share)).step_by(step).take_while(|_| !monitor.is_cancelled()) {
                 let count = step.min(self.count - first);
                 chunk.fill_rows(space, first..first + count, &self.direct);
                 chunk.evaluate_with(space, &self.outputs, &sections);
@@ -92,7 +92,7 @@ impl<'a> Evaluator<'a> {
                 part.bodiless += chunk.results.bodiless;
             }
         });
-        watch.check()?;
+        monitor.check()?;
 
         let rejections = faults::by_reason(parts.iter().flat_map(|part| part.faults.iter().copied()));
         let mut warnings = self.warnings.clone();

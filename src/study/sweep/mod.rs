@@ -17,11 +17,11 @@ use crate::job::Job;
 use crate::job::space::{Axis, Order, Space};
 use crate::numeric::parallel;
 use crate::numeric::stats::unique;
+use crate::progress::Monitor;
 use crate::study::shared::measured_holes::LoadColumns;
 use crate::study::{Context, JobUse};
 use crate::table::Table;
 use crate::units::ByLoad;
-use crate::watch::Watch;
 use chunk::Chunk;
 use sensitivity::Index;
 use std::cell::Cell;
@@ -126,11 +126,11 @@ pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Contex
     let (order, total) = space.order(samples, seed)?;
 
     let has_body = Effort::of(&outputs).has_body();
-    let sections = bodies::for_sweep(&space, &outputs, total, &context.watch)?;
+    let sections = bodies::for_sweep(&space, &outputs, total, &context.monitor)?;
     let rows = Rows { space, order, designs: shard.rows(total)?, outputs };
     let mut tally = sink.as_mut().map_or(Ok(Tally::default()), |sink| sink.open(&rows))?;
     let resumed_after = tally.designs;
-    run(&rows, &sections, &mut tally, sink, &context.watch)?;
+    run(&rows, &sections, &mut tally, sink, &context.monitor)?;
 
     let space = rows.space;
     let mut warnings = designs::idle_parts(&job, &space, &[], has_body);
@@ -184,7 +184,7 @@ fn run(
     sections: &Surrogate,
     tally: &mut Tally,
     mut sink: Option<&mut dyn Sink>,
-    watch: &Watch,
+    monitor: &Monitor,
 ) -> Result<()> {
     let wanted = unique(
         TALLIED.iter().chain(rows.outputs.iter().filter(|output| sink.is_some() || output.is_of_body())).copied(),
@@ -192,8 +192,8 @@ fn run(
     let (Range { start, end }, mut wave) = (rows.designs.clone(), Vec::<Chunk>::new());
     let spares = Mutex::new(Vec::<Box<Chunk>>::new());
     let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
-    watch.expect(end - start);
-    watch.advance(tally.designs)?;
+    monitor.expect(end - start);
+    monitor.advance(tally.designs)?;
     while start + tally.designs < end {
         let (next, encoder) = (start + tally.designs, sink.as_ref().and_then(|sink| sink.encoder()));
         let is_kept = sink.is_some();
@@ -202,7 +202,7 @@ fn run(
             Chunk::default,
         );
         let work = |index: usize, place: &mut Chunk| {
-            if watch.is_cancelled() {
+            if monitor.is_cancelled() {
                 return;
             }
             // Rows that nobody takes go into the few chunks that are still in the cache.
@@ -215,10 +215,10 @@ fn run(
             spares().extend(borrowed);
         };
         parallel::each(&mut wave, work);
-        watch.check()?;
+        monitor.check()?;
         wave.iter_mut().for_each(|chunk| tally.add(std::mem::take(&mut chunk.tally)));
         sink.iter_mut().try_for_each(|sink| sink.take(rows, &wave, tally))?;
-        watch.advance(start + tally.designs - next)?;
+        monitor.advance(start + tally.designs - next)?;
     }
     sink.map_or(Ok(()), |sink| sink.close(rows))
 }

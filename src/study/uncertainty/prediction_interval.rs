@@ -3,10 +3,10 @@
 //! The variance of a load's logarithm is `gᵀ C g + s²`: `C` is the covariance of the constants, `g` the
 //! load's sensitivity to them, and `s` the scatter of single holes.
 
-use crate::engine::headline::loads_of;
 use crate::engine::history::History;
 use crate::engine::hole::loads_along;
 use crate::engine::loads::Loads;
+use crate::engine::summary_loads::loads_of;
 use crate::job::design::Plan;
 use crate::material::Material;
 use crate::units::{ByLoad, Load};

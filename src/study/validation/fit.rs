@@ -7,10 +7,10 @@ use crate::material::kienzle::Kienzle;
 use crate::material::library::fitted::Constants;
 use crate::names::Named;
 use crate::numeric::stats::{mean, unique};
+use crate::progress::Monitor;
 use crate::study::uncertainty::prediction_interval::NORMAL_95;
 use crate::units::display::rounded;
 use crate::units::{ByLoad, Load};
-use crate::watch::Watch;
 use std::collections::BTreeMap;
 
 /// A constant, its prior value, an estimate of that value's spread, and whether the spread is of the logarithm.
@@ -92,7 +92,7 @@ impl Evidence {
                 .collect()
         };
         let mut found =
-            constants(&least_squares::minimise(&residuals, &vec![0.0; priors.len()], &Watch::default()).point);
+            constants(&least_squares::minimise(&residuals, &vec![0.0; priors.len()], &Monitor::default()).point);
         found.0.values_mut().for_each(|value| *value = (*value * 1e3).round() / 1e3);
         found
     }

@@ -2,7 +2,7 @@
 
 use crate::job::keys::Key;
 use crate::material::library::entries::rows;
-use crate::seen::Measurements;
+use crate::training_rows::Measurements;
 use crate::units::{ByLoad, Load};
 use serde::Deserialize;
 

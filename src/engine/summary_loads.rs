@@ -13,7 +13,7 @@ use crate::numeric::real::{Real, apart};
 use crate::units::ByLoad;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Headline<T> {
+pub struct SummaryLoads<T> {
     pub thrust: T,
     pub torque: T,
     /// At the spindle, in kW.
@@ -23,7 +23,7 @@ pub struct Headline<T> {
     pub machine_use: T,
 }
 
-impl<T: Real> Headline<T> {
+impl<T: Real> SummaryLoads<T> {
     #[inline(always)]
     pub fn none(like: T) -> Self {
         let zero = like.zero();
@@ -91,7 +91,7 @@ impl<T: Real> Headline<T> {
                 return steady;
             }
             steady.merged(
-                Peaks::search(&stroke).headline,
+                Peaks::search(&stroke).summary,
                 #[inline(always)]
                 |_, _| !is_steady,
             )
@@ -99,7 +99,7 @@ impl<T: Real> Headline<T> {
     }
 }
 
-impl Headline<f64> {
+impl SummaryLoads<f64> {
     pub fn loads(&self) -> ByLoad<f64> {
         ByLoad { thrust: self.thrust, torque: self.torque }
     }
@@ -109,7 +109,7 @@ impl Headline<f64> {
 pub fn loads_of(plan: &Plan) -> ByLoad<f64> {
     let (design, edge) = (plan.design(), Edge::new(&plan.design()));
     hole::evaluate(&design, &edge, Effort::of(&[]))
-        .map_or_else(|_| Headline::new(&design, &edge), |evaluation| evaluation.headline)
+        .map_or_else(|_| SummaryLoads::new(&design, &edge), |evaluation| evaluation.summary)
         .loads()
 }
 

@@ -8,7 +8,7 @@ use super::slices::Slice;
 use crate::numeric::linear::least_squares;
 use crate::numeric::parallel;
 use crate::numeric::stats::{extent, thinned};
-use crate::outline::{Outline, Spot, lengths, moment, nearest_on, resampled, sides};
+use crate::outline::{Outline, PlanePoint, lengths, moment, nearest_on, resampled, sides};
 use ndarray::Array2;
 use std::f64::consts::TAU;
 
@@ -24,14 +24,14 @@ const MOST_VERTICES: usize = 600;
 const FURTHEST_VERTEX: f64 = 0.025;
 
 /// A parabola through the neighbours of each point. The ends stay.
-fn smoothed(points: &[Spot], reach: usize) -> Vec<Spot> {
+fn smoothed(points: &[PlanePoint], reach: usize) -> Vec<PlanePoint> {
     let point = |index: usize| {
         let near = index.saturating_sub(reach)..points.len().min(index + reach + 1);
         let offset = |row: usize| ((near.start + row) as f64 - index as f64) / (reach + 1) as f64;
         let weight = |row: usize| 1.0 - offset(row).powi(2);
         let powers =
             Array2::from_shape_fn((near.len(), 3), |(row, power)| weight(row) * offset(row).powi(power as i32));
-        let fitted = |part: fn(&Spot) -> f64| {
+        let fitted = |part: fn(&PlanePoint) -> f64| {
             let values: Vec<f64> =
                 points[near.clone()].iter().enumerate().map(|(row, spot)| weight(row) * part(spot)).collect();
             least_squares(powers.view(), &values).map_or(part(&points[index]), |terms| terms[0])
@@ -39,7 +39,7 @@ fn smoothed(points: &[Spot], reach: usize) -> Vec<Spot> {
         if index == 0 || index + 1 == points.len() {
             points[index]
         } else {
-            Spot::new(fitted(|spot| spot.re), fitted(|spot| spot.im))
+            PlanePoint::new(fitted(|spot| spot.re), fitted(|spot| spot.im))
         }
     };
     (0..points.len()).map(point).collect()
@@ -47,12 +47,18 @@ fn smoothed(points: &[Spot], reach: usize) -> Vec<Spot> {
 
 /// Slices cut across facets, and so miss the true surface, on which the vertices lie. This moves three lands, whose
 /// pieces part at `ends`, onto those.
-fn through(lands: &[Spot], ends: &[usize], vertices: &[Spot], turns: &[Spot], reach: usize) -> Vec<Spot> {
+fn through(
+    lands: &[PlanePoint],
+    ends: &[usize],
+    vertices: &[PlanePoint],
+    turns: &[PlanePoint],
+    reach: usize,
+) -> Vec<PlanePoint> {
     let (count, piece_of) = (lands.len().div_ceil(3), |index: usize| ends.partition_point(|end| *end <= index));
     let normal = |index: usize| {
         let along =
             lands[(index + 1).min(lands.len() - 1)] - lands[index.saturating_sub(1).max(ends[piece_of(index) - 1])];
-        along * Spot::I / along.norm().max(1e-300)
+        along * PlanePoint::I / along.norm().max(1e-300)
     };
     // Each belongs to the nearest piece alone, as the two sides of a sharp heel lie close together.
     let miss = |vertex: usize| {
@@ -78,10 +84,10 @@ fn through(lands: &[Spot], ends: &[usize], vertices: &[Spot], turns: &[Spot], re
 }
 
 /// From the outermost point of one land to the same point of the next, which it leaves out.
-fn period(rims: &[Vec<Spot>], turn: Spot, flutes: usize) -> Option<Vec<Spot>> {
+fn period(rims: &[Vec<PlanePoint>], turn: PlanePoint, flutes: usize) -> Option<Vec<PlanePoint>> {
     let rim = &rims[rims.len() / 2];
     let first = (0..rim.len()).max_by(|a, b| rim[*a].norm_sqr().total_cmp(&rim[*b].norm_sqr()))?;
-    let mut land: Vec<Spot> = rim[first..].iter().chain(&rim[..first]).copied().collect();
+    let mut land: Vec<PlanePoint> = rim[first..].iter().chain(&rim[..first]).copied().collect();
     let next = land[0] * turn;
     land.truncate(
         (1..land.len()).min_by(|a, b| (land[*a] - next).norm_sqr().total_cmp(&(land[*b] - next).norm_sqr()))?,
@@ -90,19 +96,20 @@ fn period(rims: &[Vec<Spot>], turn: Spot, flutes: usize) -> Option<Vec<Spot>> {
     let count = Some((lengths(&land).last()? / STEP) as usize).filter(|count| (50..MOST_POINTS).contains(count))?;
     let points = resampled(&land, count);
     let agreed = |index: usize| {
-        let nearest = |rim: &Vec<Spot>, lands: usize| {
+        let nearest = |rim: &Vec<PlanePoint>, lands: usize| {
             let (turn, spot) = (turn.powi(lands as i32), points[index] * turn.powi(lands as i32));
             sides(rim)
                 .map(|side| nearest_on(side, spot))
                 .min_by(|a, b| (a - spot).norm_sqr().total_cmp(&(b - spot).norm_sqr()))
                 .map(|found| found / turn)
         };
-        let all: Vec<Spot> = rims.iter().flat_map(|rim| (0..flutes).filter_map(|lands| nearest(rim, lands))).collect();
+        let all: Vec<PlanePoint> =
+            rims.iter().flat_map(|rim| (0..flutes).filter_map(|lands| nearest(rim, lands))).collect();
         // Along and across the radius, so that the result does not depend on the pose.
         let outwards = points[index] / points[index].norm();
         Some(
             outwards
-                * Spot::new(
+                * PlanePoint::new(
                     median(all.iter().map(|spot| (spot / outwards).re))?,
                     median(all.iter().map(|spot| (spot / outwards).im))?,
                 ),
@@ -112,7 +119,12 @@ fn period(rims: &[Vec<Spot>], turn: Spot, flutes: usize) -> Option<Vec<Spot>> {
 }
 
 /// The mean centre and radius of the holes, on the land that follows `root`.
-fn hole(holes: &[Vec<Vec<Spot>>], root: Spot, flutes: usize, doubts: &mut Vec<String>) -> Option<(Spot, f64)> {
+fn hole(
+    holes: &[Vec<Vec<PlanePoint>>],
+    root: PlanePoint,
+    flutes: usize,
+    doubts: &mut Vec<String>,
+) -> Option<(PlanePoint, f64)> {
     let count = median(holes.iter().map(|own| own.len() as f64)).filter(|count| *count > 0.0)? as usize;
     if count != flutes {
         doubts.push(format!(
@@ -120,7 +132,7 @@ fn hole(holes: &[Vec<Vec<Spot>>], root: Spot, flutes: usize, doubts: &mut Vec<St
         ));
         return None;
     }
-    let circle = |rim: &Vec<Spot>| {
+    let circle = |rim: &Vec<PlanePoint>| {
         let (area, centre) = (moment(rim, 0).re, moment(rim, 1) / moment(rim, 0).re);
         let [least, most] = extent(rim.iter().map(|spot| (spot - centre).norm()));
         [
@@ -136,17 +148,17 @@ fn hole(holes: &[Vec<Vec<Spot>>], root: Spot, flutes: usize, doubts: &mut Vec<St
     doubts.extend((oval > 1.4).then(|| {
         "the mesh's coolant holes are not round, and count in the body's figures as round ones of their area".to_owned()
     }));
-    Some((Spot::from_polar(distance, root.arg() + angle), radius))
+    Some((PlanePoint::from_polar(distance, root.arg() + angle), radius))
 }
 
 /// In the radii of a part whose own is `size`. `hand` is −1 to mirror it.
 pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<String>) -> Option<Outline> {
-    let flattened = |spot: Spot, height: f64| {
-        let spot = spot * Spot::from_polar((size * body.radius).recip(), body.twist * height / body.radius);
-        Spot::new(spot.re, spot.im * hand)
+    let flattened = |spot: PlanePoint, height: f64| {
+        let spot = spot * PlanePoint::from_polar((size * body.radius).recip(), body.twist * height / body.radius);
+        PlanePoint::new(spot.re, spot.im * hand)
     };
-    let unscrewed = |slice: &Slice, polygon: &[Spot]| {
-        let mut polygon: Vec<Spot> =
+    let unscrewed = |slice: &Slice, polygon: &[PlanePoint]| {
+        let mut polygon: Vec<PlanePoint> =
             thinned(polygon.len(), MOST_POINTS).map(|index| flattened(polygon[index], slice.height)).collect();
         if hand < 0.0 {
             polygon.reverse();
@@ -155,7 +167,7 @@ pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<S
     };
     let rims = Some(Vec::from_iter(cuts.slices.iter().map(|slice| unscrewed(slice, &slice.rim))))
         .filter(|rims| !rims.is_empty())?;
-    let turn = Spot::cis(TAU / body.flutes as f64);
+    let turn = PlanePoint::cis(TAU / body.flutes as f64);
     let period = period(&rims, turn, body.flutes)?;
     let (count, all) =
         (period.len(), Vec::from_iter((0..3).flat_map(|lands| period.iter().map(move |spot| spot * turn.powi(lands)))));
@@ -170,12 +182,12 @@ pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<S
         (4..all.len() - 4).filter(|index| bend(*index).abs() > CORNER && is_sharpest(*index)).collect();
     let reach = ((SMOOTHING + body.facet_width + 30.0 * body.noise / size) / STEP) as usize;
     let ends: Vec<usize> = [0].into_iter().chain(corners.iter().copied()).chain([all.len() - 1]).collect();
-    let smooth: Vec<Spot> = ends
+    let smooth: Vec<PlanePoint> = ends
         .windows(2)
         .flat_map(|pair| smoothed(&all[pair[0]..=pair[1]], reach).into_iter().take(pair[1] - pair[0]))
         .collect();
     let vertices = thinned(cuts.corners.len(), MOST_VERTICES).map(|index| cuts.corners[index]);
-    let vertices: Vec<Spot> = vertices.map(|at| flattened(Spot::new(at.x, at.y), at.z)).collect();
+    let vertices: Vec<PlanePoint> = vertices.map(|at| flattened(PlanePoint::new(at.x, at.y), at.z)).collect();
     let turns = Vec::from_iter((0..body.flutes as i32).map(|lands| turn.powi(lands)));
     let smooth = through(&smooth, &ends, &vertices, &turns, reach);
     let root = (0..count).min_by(|a, b| smooth[*a].norm_sqr().total_cmp(&smooth[*b].norm_sqr()))?;
@@ -185,11 +197,11 @@ pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<S
     let is_kept = |index: &usize| {
         ends.contains(index) || ends[1..ends.len() - 1].iter().all(|corner| corner.abs_diff(*index) > 3)
     };
-    let mut pieces: Vec<Vec<Spot>> =
+    let mut pieces: Vec<Vec<PlanePoint>> =
         ends.windows(2).map(|pair| (pair[0]..=pair[1]).filter(is_kept).map(|index| smooth[index]).collect()).collect();
     *pieces.last_mut()?.last_mut()? = smooth[root] * turn;
     let is_notch = |index: &usize| all[*index].norm() > 0.75 && bend(*index) < -CORNER / 3.0 && is_sharpest(*index);
-    let holes: Vec<Vec<Vec<Spot>>> =
+    let holes: Vec<Vec<Vec<PlanePoint>>> =
         cuts.slices.iter().map(|slice| slice.holes.iter().map(|hole| unscrewed(slice, hole)).collect()).collect();
     Some(Outline {
         flutes: body.flutes,

@@ -42,7 +42,7 @@ pub struct Part {
 }
 
 #[derive(Clone, Debug)]
-pub struct Scan {
+pub struct RecognisedDrill {
     /// In the file's own unit.
     pub radius: f64,
     pub triangles: usize,
@@ -87,7 +87,7 @@ fn moved(triangles: &mut [Triangle], change: impl Fn(Vector<f64>) -> Vector<f64>
 /// A refusal, with how far the search had come. Of several poses, the one that came furthest knows the true cause.
 type Refusal = (usize, Error);
 
-impl Scan {
+impl RecognisedDrill {
     pub fn new(mut triangles: Vec<Triangle>) -> Result<Self> {
         let mut furthest: Option<Refusal> = None;
         for attempt in 0..pose::align(&mut triangles)? {
@@ -99,7 +99,7 @@ impl Scan {
             for is_turned in [blunt_end_first, true] {
                 pose::stand(&mut triangles, is_turned);
                 match Self::standing(&mut triangles) {
-                    Ok(scan) => return Ok(scan),
+                    Ok(recognised) => return Ok(recognised),
                     Err(refusal) if furthest.as_ref().is_none_or(|(stage, _)| *stage < refusal.0) => {
                         furthest = Some(refusal)
                     }
@@ -130,7 +130,7 @@ impl Scan {
             return Err((3, Error::input(format!("the mesh is too coarse to give a rake: {facets}")).fix(fix)));
         }
         let is_straight = body.twist.abs().atan().to_degrees() < STRAIGHT_FLUTES;
-        let mut scan = match Self::of_hand(triangles, &body, body.twist < 0.0) {
+        let mut recognised = match Self::of_hand(triangles, &body, body.twist < 0.0) {
             Err(first) if is_straight => Self::of_hand(triangles, &body, body.twist >= 0.0).map_err(|_| first),
             found => found,
         }
@@ -140,8 +140,8 @@ impl Scan {
                 .fix("the drill is oval, bent or very rough: scale it alike along all axes, or smooth the scan");
             (3, if is_rough { rough } else { error })
         })?;
-        scan.doubts.extend(coarseness(0).then(|| format!("the mesh is coarse: {facets}, so its angles may be off by a degree or two; export it with a finer tolerance")));
-        Ok(scan)
+        recognised.doubts.extend(coarseness(0).then(|| format!("the mesh is coarse: {facets}, so its angles may be off by a degree or two; export it with a finer tolerance")));
+        Ok(recognised)
     }
 
     fn of_hand(triangles: &[Triangle], body: &Body, is_mirrored: bool) -> Result<Self> {

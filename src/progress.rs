@@ -28,15 +28,15 @@ struct State {
 
 /// One study's link to its caller's hook. By default nobody watches.
 #[derive(Clone, Default)]
-pub struct Watch(Option<Arc<State>>);
+pub struct Monitor(Option<Arc<State>>);
 
-impl std::fmt::Debug for Watch {
+impl std::fmt::Debug for Monitor {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str("Watch")
+        formatter.write_str("Monitor")
     }
 }
 
-impl Watch {
+impl Monitor {
     pub fn new(hook: Hook) -> Self {
         Self(Some(Arc::new(State { hook, done: 0.into(), total: 0.into(), is_cancelled: false.into() })))
     }

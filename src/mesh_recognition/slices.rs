@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::numeric::order::Arrange;
 use crate::numeric::parallel;
 use crate::numeric::stats::extent;
-use crate::outline::{Spot, moment, nearest_on, sides};
+use crate::outline::{PlanePoint, moment, nearest_on, sides};
 use std::f64::consts::PI;
 
 const MOST_SEGMENTS: usize = 100_000;
@@ -16,20 +16,20 @@ const THICKEST_WEB: f64 = 0.66;
 pub struct Slice {
     pub height: f64,
     /// Anticlockwise.
-    pub rim: Vec<Spot>,
-    pub holes: Vec<Vec<Spot>>,
+    pub rim: Vec<PlanePoint>,
+    pub holes: Vec<Vec<PlanePoint>>,
     /// The area of whatever lies beside the rim.
     pub beside: f64,
     /// Within the rim.
     pub area: f64,
-    pub centre: Spot,
+    pub centre: PlanePoint,
     /// The rim's least and greatest distance from the axis.
     pub radii: [f64; 2],
 }
 
 impl Slice {
-    fn new(height: f64, segments: &[[Spot; 2]]) -> Option<Self> {
-        let (mut loops, size) = (loops(segments), |polygon: &[Spot]| moment(polygon, 0).re.abs());
+    fn new(height: f64, segments: &[[PlanePoint; 2]]) -> Option<Self> {
+        let (mut loops, size) = (loops(segments), |polygon: &[PlanePoint]| moment(polygon, 0).re.abs());
         let largest = (0..loops.len()).max_by(|a, b| size(&loops[*a]).total_cmp(&size(&loops[*b])))?;
         let mut rim = loops.swap_remove(largest);
         if moment(&rim, 0).re < 0.0 {
@@ -37,12 +37,12 @@ impl Slice {
         }
         let area = Some(size(&rim)).filter(|area| *area > 0.0)?;
         loops.retain(|hole| size(hole) > 1e-3 * area);
-        let is_inside = |spot: Spot| sides(&rim).map(|[a, b]| ((b - spot) / (a - spot)).arg()).sum::<f64>() > PI;
+        let is_inside = |spot: PlanePoint| sides(&rim).map(|[a, b]| ((b - spot) / (a - spot)).arg()).sum::<f64>() > PI;
         let (holes, others): (Vec<_>, Vec<_>) = loops.into_iter().partition(|own| is_inside(own[0]));
         let beside = others.iter().map(|other| size(other)).sum();
         let radii = [
-            extent(sides(&rim).map(|side| nearest_on(side, Spot::ZERO).norm_sqr()))[0],
-            extent(rim.iter().map(Spot::norm_sqr))[1],
+            extent(sides(&rim).map(|side| nearest_on(side, PlanePoint::ZERO).norm_sqr()))[0],
+            extent(rim.iter().map(PlanePoint::norm_sqr))[1],
         ];
         Some(Self { height, area, centre: moment(&rim, 1) / area, radii: radii.map(f64::sqrt), holes, beside, rim })
     }
@@ -73,10 +73,10 @@ pub fn cut(triangles: &[Triangle], heights: &[f64]) -> Result<Vec<Slice>> {
                 let ends = [corners[side], corners[(side + 1) % 3]];
                 let [below, above] = if ends[0].z < ends[1].z { ends } else { [ends[1], ends[0]] };
                 let at = below + (above - below) * ((heights[level] - below.z) / (above.z - below.z));
-                (below.z <= heights[level] && heights[level] < above.z).then_some(Spot::new(at.x, at.y))
+                (below.z <= heights[level] && heights[level] < above.z).then_some(PlanePoint::new(at.x, at.y))
             };
             let mut ends = (0..3).filter_map(crossing);
-            segments[level].extend(ends.next().zip(ends.next()).map(<[Spot; 2]>::from));
+            segments[level].extend(ends.next().zip(ends.next()).map(<[PlanePoint; 2]>::from));
             if segments[level].len() > MOST_SEGMENTS {
                 return Err(Error::input(format!(
                     "one section of the mesh cuts more than the limit of {MOST_SEGMENTS} triangles"
@@ -91,12 +91,12 @@ pub fn cut(triangles: &[Triangle], heights: &[f64]) -> Result<Vec<Slice>> {
         .collect())
 }
 
-fn order(a: &Spot, b: &Spot) -> std::cmp::Ordering {
+fn order(a: &PlanePoint, b: &PlanePoint) -> std::cmp::Ordering {
     a.re.total_cmp(&b.re).then(a.im.total_cmp(&b.im))
 }
 
-fn loops(segments: &[[Spot; 2]]) -> Vec<Vec<Spot>> {
-    let mut segments: Vec<[Spot; 2]> = segments
+fn loops(segments: &[[PlanePoint; 2]]) -> Vec<Vec<PlanePoint>> {
+    let mut segments: Vec<[PlanePoint; 2]> = segments
         .iter()
         .filter(|[a, b]| a != b)
         .map(|&[a, b]| if order(&a, &b).is_lt() { [a, b] } else { [b, a] })
@@ -118,7 +118,7 @@ fn loops(segments: &[[Spot; 2]]) -> Vec<Vec<Spot>> {
 }
 
 /// Pairs the segments' ends: those that meet, and then those that are each other's nearest.
-fn partners(ends: &[Spot]) -> Vec<usize> {
+fn partners(ends: &[PlanePoint]) -> Vec<usize> {
     const ROUNDS: usize = 24;
     const MOST_NEIGHBOURS: usize = 400;
     let mut partners: Vec<usize> = (0..ends.len()).collect();

@@ -4,7 +4,7 @@ use super::Triangle;
 use crate::numeric::parallel;
 use crate::numeric::stats::extent;
 use crate::numeric::vector::Vector;
-use crate::outline::{Spot, nearest_on};
+use crate::outline::{PlanePoint, nearest_on};
 
 /// The longest chord of a cut, over its radius.
 const LONGEST_CHORD: f64 = 0.12;
@@ -20,10 +20,10 @@ pub struct Ring {
 
 /// The least and the greatest distance of a triangle from the axis.
 fn reach(corners: &Triangle) -> [f64; 2] {
-    let [a, b, c] = corners.map(|at| Spot::new(at.x, at.y));
+    let [a, b, c] = corners.map(|at| PlanePoint::new(at.x, at.y));
     let sides = [[a, b], [b, c], [c, a]];
     let [least_turn, most_turn] = extent(sides.map(|[from, to]| (from.conj() * to).im));
-    let nearest = extent(sides.map(|side| nearest_on(side, Spot::ZERO).norm_sqr()))[0];
+    let nearest = extent(sides.map(|side| nearest_on(side, PlanePoint::ZERO).norm_sqr()))[0];
     [if least_turn * most_turn > 0.0 { 0.0 } else { nearest }, extent([a, b, c].map(|spot| spot.norm_sqr()))[1]]
         .map(f64::sqrt)
 }

@@ -1,7 +1,7 @@
 //! The sections of a tapered web at heights where none can be cut whole, as at the tip.
 
 use crate::numeric::stats::interpolate;
-use crate::outline::{Curve, Outline, Spot};
+use crate::outline::{Curve, Outline, PlanePoint};
 
 /// Inside this radius an outline is a flute's wall, which moves with the web. Outside it only turns.
 const WALLS_END: f64 = 0.85;
@@ -17,7 +17,7 @@ impl Land {
     fn new(outline: &Outline) -> Option<Self> {
         let spots = outline.pieces.concat();
         let curve = Curve::new(&spots);
-        let (lengths, is_outside) = (&curve.lengths, |spot: &Spot| spot.norm() > WALLS_END);
+        let (lengths, is_outside) = (&curve.lengths, |spot: &PlanePoint| spot.norm() > WALLS_END);
         let crossing = |inner: usize, outer: usize| {
             let radii = [spots.get(inner)?.norm(), spots[outer].norm()];
             Some(interpolate(&radii, &[lengths[inner], lengths[outer]], WALLS_END))
@@ -38,15 +38,16 @@ fn towards(own: &Outline, other: &Outline, share: f64) -> Option<Outline> {
         let (start, end) = (from.curve.at(length), to.curve.at(interpolate(&from.marks, &to.marks, length)) * turn);
         [end.norm() - start.norm(), (end / start).arg()]
     };
-    let moved = |spot: Spot, length: f64| {
+    let moved = |spot: PlanePoint, length: f64| {
         let [outwards, around] = match (heel..face).contains(&length) {
             true => [0.0, interpolate(&[heel, face], &[on_wall(heel)[1], 0.0], length)],
             false => on_wall(length),
         };
-        Spot::from_polar(spot.norm() + share * outwards, spot.arg() + share * around)
+        PlanePoint::from_polar(spot.norm() + share * outwards, spot.arg() + share * around)
     };
     let (before, mut outline) = (own.pieces.concat(), own.clone());
-    let after: Vec<Spot> = before.iter().zip(&from.curve.lengths).map(|(spot, length)| moved(*spot, *length)).collect();
+    let after: Vec<PlanePoint> =
+        before.iter().zip(&from.curve.lengths).map(|(spot, length)| moved(*spot, *length)).collect();
     outline.pieces.iter_mut().flatten().zip(&after).for_each(|(spot, moved)| *spot = *moved);
     for notch in &mut outline.notches {
         *notch = before.iter().position(|spot| spot == notch).map_or(*notch, |index| after[index]);

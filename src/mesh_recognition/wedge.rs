@@ -4,7 +4,7 @@ use super::rings::Ring;
 use super::wrapped;
 use crate::numeric::stats::{extent, quantile};
 use crate::numeric::vector::{Vector, vector};
-use crate::outline::Spot;
+use crate::outline::PlanePoint;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 /// The sharpest wedge that is told from a single surface, in radians.
@@ -42,11 +42,11 @@ pub struct Wedge {
 }
 
 /// A bit of the surface: where it is on the unrolled ring (backwards, and up), where it is in space, and its length.
-type Bit = (Spot, Vector<f64>, f64);
+type Bit = (PlanePoint, Vector<f64>, f64);
 
 struct Surface {
-    centre: Spot,
-    direction: Spot,
+    centre: PlanePoint,
+    direction: PlanePoint,
     in_space: Vector<f64>,
     length: f64,
 }
@@ -57,7 +57,8 @@ pub fn azimuth(at: Vector<f64>) -> f64 {
 
 /// The surface within `far` of `lead`, in short bits.
 fn bits(ring: &Ring, lead: Vector<f64>, far: f64) -> Vec<Bit> {
-    let unrolled = |at: Vector<f64>| Spot::new(wrapped(azimuth(lead) - azimuth(at), TAU) * ring.radius, at.z - lead.z);
+    let unrolled =
+        |at: Vector<f64>| PlanePoint::new(wrapped(azimuth(lead) - azimuth(at), TAU) * ring.radius, at.z - lead.z);
     let mut bits = Vec::new();
     for &[a, b] in ring.chords.iter().filter(|[a, b]| a.z.min(b.z) < lead.z + far && a.plan_dot(lead) > 0.0) {
         let (from, along) = (unrolled(a), unrolled(b) - unrolled(a));
@@ -80,11 +81,12 @@ impl Surface {
     fn within(bits: &[Bit], near: f64, far: f64) -> Option<(Self, f64)> {
         let bits = || bits.iter().filter(|(spot, ..)| spot.norm_sqr() <= far * far);
         let total = Some(bits().map(|bit| bit.2).sum::<f64>()).filter(|total| *total > LEAST_COVER * (far - near))?;
-        let centre = bits().map(|(spot, _, length)| spot * length).sum::<Spot>() / total;
-        let direction =
-            Spot::cis(bits().map(|(spot, _, length)| (spot - centre).powi(2) * length).sum::<Spot>().arg() / 2.0);
+        let centre = bits().map(|(spot, _, length)| spot * length).sum::<PlanePoint>() / total;
+        let direction = PlanePoint::cis(
+            bits().map(|(spot, _, length)| (spot - centre).powi(2) * length).sum::<PlanePoint>().arg() / 2.0,
+        );
         let direction = direction * (direction.conj() * centre).re.signum();
-        let along = |spot: &Spot| (spot - centre) * direction.conj();
+        let along = |spot: &PlanePoint| (spot - centre) * direction.conj();
         let in_space = bits().fold(vector(0.0, 0.0, 0.0), |sum, (spot, at, length)| {
             sum + *at * (along(spot).re * length / total.powi(3))
         });
@@ -108,7 +110,7 @@ impl Wedge {
     /// `None` where the surface is missing.
     pub fn new(ring: &Ring, lead: Vector<f64>, window: Window) -> Option<Self> {
         let all = bits(ring, lead, window.far);
-        let elevation = |spot: &Spot| (spot * Spot::cis(-FRAC_PI_2)).arg() + FRAC_PI_2;
+        let elevation = |spot: &PlanePoint| (spot * PlanePoint::cis(-FRAC_PI_2)).arg() + FRAC_PI_2;
         let outer: Vec<f64> =
             all.iter().filter(|bit| bit.0.norm() > 0.5 * window.far).map(|bit| elevation(&bit.0)).collect();
         let [low, high] = [0.1, 0.9].map(|share| if outer.is_empty() { 0.0 } else { quantile(&outer, share) });
@@ -122,10 +124,10 @@ impl Wedge {
             |bits: &[Bit]| bits.iter().any(|bit| bit.0.norm() < window.near + 0.06 * window.far + 2.0 * window.noise);
         (reaches_edge(&flank) && reaches_edge(&face)).then_some(())?;
         let (flank, face) = (Surface::new(&flank, window)?, Surface::new(&face, window)?);
-        let across = |spot: Spot| (spot * face.direction.conj()).im;
+        let across = |spot: PlanePoint| (spot * face.direction.conj()).im;
         let crossing = flank.centre + flank.direction * (across(face.centre - flank.centre) / across(flank.direction));
         // On a sharp and clean mesh the leading point is the edge itself, and the lines only stray from it.
-        let edge = if crossing.norm() < 2.0 * window.near + 4.0 * window.noise { crossing } else { Spot::ZERO };
+        let edge = if crossing.norm() < 2.0 * window.near + 4.0 * window.noise { crossing } else { PlanePoint::ZERO };
         Some(Self {
             position: vector(lead.x, lead.y, lead.z + edge.im).turned((-edge.re / ring.radius).sin_cos()),
             face: face.in_space,

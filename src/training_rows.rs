@@ -38,7 +38,7 @@ pub struct Measurements {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Seen {
+pub struct TrainingRows {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub tables: Vec<Measurements>,
     /// Some measured values with no rows to them, as the first release kept.
@@ -117,7 +117,7 @@ impl Measurements {
     }
 }
 
-impl Seen {
+impl TrainingRows {
     pub fn of(table: Measurements) -> Self {
         Self { tables: vec![table], values: Vec::new() }
     }
@@ -189,7 +189,7 @@ mod tests {
     fn rows_are_known_in_other_units_and_in_any_subset_and_repeated_holes_are_not() {
         let mut mistaken = 0;
         for seed in 0..100 {
-            let seen = Seen::of(table(18, &mut seeded(seed), 4, 1.0).memory(&Vec::from_iter(0..12)));
+            let seen = TrainingRows::of(table(18, &mut seeded(seed), 4, 1.0).memory(&Vec::from_iter(0..12)));
             let in_pounds = table(18, &mut seeded(seed), 3, 4.448);
             assert!(seen.rows_among(&in_pounds).into_iter().eq((0..18).map(|row| row < 12)), "{seed}");
             assert_eq!(seen.count_among(&in_pounds.memory(&[3, 15])), 1, "{seed}");
@@ -201,7 +201,7 @@ mod tests {
     #[test]
     fn a_long_table_is_known_again_and_another_as_dense_is_not() {
         let long = table(20_000, &mut seeded(1), 6, 1.0);
-        let seen = Seen::of(long.memory(&Vec::from_iter(0..long.rows)));
+        let seen = TrainingRows::of(long.memory(&Vec::from_iter(0..long.rows)));
         assert!(seen.is_partial() && seen.count_among(&long) >= MOST_ROWS);
         assert_eq!(seen.count_among(&table(20_000, &mut seeded(2), 6, 1.0)), 0);
     }
