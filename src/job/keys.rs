@@ -9,9 +9,23 @@ pub const MOST_ITEMS: usize = 64;
 pub const STEPS: &str = "drill.steps";
 pub const LAYERS: &str = "workpiece.layers";
 
+/// What a key describes. That decides whether it can change a load, and whether a mesh takes its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    /// The shape of the point and the steps, as ground.
+    EdgeShape,
+    /// The section of the flutes.
+    BodyShape,
+    /// The body's lengths and its material.
+    BodyProperty,
+    /// All else: the edge's condition, the workpiece, the motion, the machine and the model.
+    Process,
+}
+
 pub struct KeyInfo {
     pub section: &'static str,
     pub name: &'static str,
+    pub aspect: Aspect,
     pub dimension: Dimension,
     /// The values that can be accepted at all, in the base unit, both ends included.
     pub range: [f64; 2],
@@ -28,7 +42,7 @@ const fn percent(value: f64) -> Option<Quantity> {
 }
 
 macro_rules! keys {
-    ($($key:ident: $section:expr, $name:literal, $dimension:ident, $range:expr, $default:expr, $description:literal;)*) => {
+    ($($key:ident: $section:expr, $name:literal, $aspect:ident, $dimension:ident, $range:expr, $default:expr, $description:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Key { $($key),* }
 
@@ -39,6 +53,7 @@ macro_rules! keys {
         static INFO: &[KeyInfo] = &[$(KeyInfo {
             section: $section,
             name: $name,
+            aspect: Aspect::$aspect,
             dimension: Dimension::$dimension,
             range: $range,
             default: $default,
@@ -61,80 +76,80 @@ const LIMIT: [f64; 2] = [1e-6, 1e9];
 
 // The order matters: a key is checked after those that its value may depend on.
 keys! {
-    Diameter: "drill", "diameter", Length, SIZE, None, "Diameter; on a step drill, the largest";
-    PointAngle: "drill", "point_angle", Angle, CONE, is(118.0), "Included angle of the point; 180 is a flat bottom";
-    HelixAngle: "drill", "helix_angle", Angle, [0.0, 70.0], is(30.0), "Helix angle at the largest diameter";
-    WebThickness: "drill", "web_thickness", Length, [1e-4, 2000.0], percent(15.5), "Thickness of the web at the point";
-    ChiselAngle: "drill", "chisel_angle", Angle, [5.0, 175.0], is(125.0), "Angle between chisel edge and lip in the end view; 125 and 55 are the same edge";
-    ReliefAngle: "drill", "relief_angle", Angle, [0.0, 45.0], is(12.0), "Lip relief at the outer corner";
-    Flutes: "drill", "flutes", Plain, [2.0, 4.0], is(2.0), "Number of flutes";
-    ChiselLength: "drill", "chisel_length", Length, [1e-4, 2000.0], None, "Thins or splits the point down to this chisel length";
-    ThinningRake: "drill", "thinning_rake", Angle, RAKE, is(0.0), "Static rake of the edge that thinning makes";
-    ThinningDiameter: "drill", "thinning_diameter", Length, SIZE, None, "Diameter at which the gash meets the lip; the thinning edge runs straight there from the chisel's end";
-    TipAngle: "drill", "tip_angle", Angle, [60.0, 180.0], None, "Included angle of the centre of a four-facet or S point, which then rises from the axis";
-    ChiselWedgeAngle: "drill", "chisel_wedge_angle", Angle, [20.0, 170.0], None, "Measured wedge angle of the chisel edge";
-    CorrectedDiameter: "drill", "corrected_diameter", Length, FEATURE, None, "The thinning also regrinds the lip's rake out to this diameter";
-    CorrectedRake: "drill", "corrected_rake", Angle, RAKE, is(0.0), "Static normal rake of the corrected part of the lip";
-    OuterPointAngle: "drill", "outer_point_angle", Angle, CONE, None, "Included angle of the outer cone of a double-angle point";
-    OuterPointDiameter: "drill", "outer_point_diameter", Length, SIZE, None, "Diameter at which the outer cone begins";
-    CornerChamfer: "drill", "corner_chamfer", Length, FEATURE, None, "Radial width of a chamfer on the outer corner";
-    ChamferAngle: "drill", "chamfer_angle", Angle, [5.0, 90.0], is(45.0), "Angle between the chamfer and the axis";
-    CornerRadius: "drill", "corner_radius", Length, FEATURE, None, "Radius of a rounded outer corner";
-    LipBow: "drill", "lip_bow", Length, [-2000.0, 2000.0], None, "Bow at the middle of the lip in the end view: positive is concave, negative convex";
-    LipHeightDifference: "drill", "lip_height_difference", Length, FEATURE, None, "How far lip 1 stands ahead of the others along the axis";
-    Runout: "drill", "runout", Length, FEATURE, None, "Radial run-out as a dial reads it: twice the eccentricity";
-    RunoutAngle: "drill", "runout_angle", Angle, [-360.0, 360.0], is(0.0), "Direction of the eccentricity from lip 1's corner, in the sense of rotation";
-    FlankWear: "drill", "flank_wear", Length, FEATURE, None, "Width VB of the wear land on the lips and the thinning";
-    EdgeRadius: "drill", "edge_radius", Length, [0.0, 1.0], None, "Radius of the cutting edge's hone; 6 √D µm if left out, an estimate";
-    EdgeChamfer: "drill", "edge_chamfer", Length, [0.0, 10.0], None, "Width of a K-land along the lips and the thinning";
-    EdgeChamferAngle: "drill", "edge_chamfer_angle", Angle, [0.0, 60.0], is(20.0), "Angle by which the K-land is blunter than the rake face";
-    FluteLength: "drill", "flute_length", Length, DEPTH, None, "Length of the flutes; if left out, DIN 338's for HSS, and at least the hole's depth and 1.5 diameters";
-    Overhang: "drill", "overhang", Length, DEPTH, None, "From the holder to the tip; the flute length if left out";
-    FluteOpening: "drill", "flute_opening", Angle, [1.0, 179.0], None, "Angle from a corner, across the flute, to the next heel; at least 0.51 of the pitch if left out";
-    MarginWidth: "drill", "margin_width", Length, [1e-4, 2000.0], percent(7.0), "Width of the margin around the circumference";
-    BodyDiameter: "drill", "body_diameter", Length, [1e-4, 2000.0], percent(93.0), "Diameter behind the margin";
-    CoolantHoleDiameter: "drill", "coolant_hole_diameter", Length, FEATURE, None, "Diameter of a helical coolant hole in each land; 0 is none";
-    CoolantHoleCircle: "drill", "coolant_hole_circle", Length, [1e-4, 2000.0], None, "Diameter of the circle on which the coolant holes lie; half the point's diameter if left out";
-    WebTaper: "drill", "web_taper", Length, [-100.0, 100.0], is(0.0), "Growth of the web for each 100 mm of flute";
-    YoungsModulus: "drill", "youngs_modulus", Modulus, [1.0, 1300.0], None, "Young's modulus of the drill; the substrate's if left out";
-    PoissonRatio: "drill", "poisson_ratio", Plain, [0.0, 0.45], None, "Poisson's ratio of the drill; the substrate's if left out";
-    Density: "drill", "density", Density, [500.0, 25_000.0], None, "Density of the drill; the substrate's if left out";
-    Strength: "drill", "strength", Pressure, [10.0, 20_000.0], None, "Stress at which the drill breaks; 2000 MPa if left out, an estimate";
-    StepDiameter: STEPS, "diameter", Length, SIZE, None, "Diameter of the section below this step";
-    StepLength: STEPS, "length", Length, DEPTH, None, "Distance from the tip to where this step begins";
-    StepAngle: STEPS, "angle", Angle, CONE, is(90.0), "Included angle of the step; 180 is a counterbore";
-    PilotDiameter: "workpiece", "pilot_diameter", Length, FEATURE, None, "Diameter of a pilot hole; 0 is none";
-    PilotDepth: "workpiece", "pilot_depth", Length, DEPTH, None, "Depth of a blind pilot hole's tip; it goes right through if left out";
-    PilotPointAngle: "workpiece", "pilot_point_angle", Angle, CONE, is(118.0), "Included angle of a blind pilot hole's bottom";
-    SpotDiameter: "workpiece", "spot_diameter", Length, FEATURE, None, "Diameter of a spot or a countersink at the surface; 0 is none";
-    SpotAngle: "workpiece", "spot_angle", Angle, CONE, is(90.0), "Included angle of the spot";
-    EntryAngle: "workpiece", "entry_angle", Angle, TILT, None, "Tilt of the top face from square";
-    ExitAngle: "workpiece", "exit_angle", Angle, TILT, None, "Tilt of the underside from square; with the same sign it tilts the same way as the top";
-    Thickness: "workpiece", "thickness", Length, DEPTH, None, "Thickness of a plate to drill through";
-    LayerThickness: LAYERS, "thickness", Length, DEPTH, None, "Thickness of this layer";
-    Hardness: "workpiece", "hardness", Hardness, HARDNESS, None, "Hardness, if it is not the material's own; also HRC, HRB, HV, or a tensile strength in MPa";
-    LayerHardness: LAYERS, "hardness", Hardness, HARDNESS, None, "Hardness of this layer, if it is not its material's own";
-    CuttingSpeed: "cutting", "cutting_speed", CuttingSpeed, SURFACE_SPEED, None, "Surface speed at the largest diameter; or give spindle_speed";
-    SpindleSpeed: "cutting", "spindle_speed", SpindleSpeed, SPINDLE, None, "Spindle speed; or give cutting_speed";
-    LayerCuttingSpeed: LAYERS, "cutting_speed", CuttingSpeed, SURFACE_SPEED, None, "Cutting speed once the drill reaches this layer";
-    LayerSpindleSpeed: LAYERS, "spindle_speed", SpindleSpeed, SPINDLE, None, "Spindle speed once the drill reaches this layer";
-    Feed: "cutting", "feed", Feed, FEED, None, "Feed";
-    LayerFeed: LAYERS, "feed", Feed, FEED, None, "Feed once the drill reaches this layer";
-    Depth: "cutting", "depth", Length, DEPTH, None, "Depth of the tip at the end of a blind hole; 3 diameters if left out";
-    Peck: "cycle", "peck", Length, DEPTH, None, "Length of a peck, or of the first, counted from the clearance plane";
-    PeckReduction: "cycle", "peck_reduction", Length, FEATURE, None, "By how much each peck is shorter than the last";
-    MinPeck: "cycle", "min_peck", Length, FEATURE, None, "The shortest that the pecks become";
-    FullRetractEvery: "cycle", "full_retract_every", Plain, [0.0, 10_000.0], None, "A chip-breaking cycle comes right out after so many pecks; 0 is never";
-    Clearance: "cycle", "clearance", Length, FEATURE, is(2.0), "Height of the clearance plane above the surface";
-    BackOff: "cycle", "back_off", Length, FEATURE, is(0.254), "How far above the last peck the feed starts again";
-    Dwell: "cycle", "dwell", Time, [0.0, 3600.0], None, "Time at the bottom of the hole";
-    Rapid: "cycle", "rapid", Traverse, [0.01, 300.0], is(10.0), "Speed of the rapid moves; the default is an estimate";
-    Nodes: "model", "nodes", Plain, [2.0, 100.0], None, "Elements on each stretch of edge; 5 if left out, or 16 with a shear-plane law";
-    MaxThrust: "machine", "max_thrust", Force, LIMIT, None, "Highest feed force of the machine";
-    MaxTorque: "machine", "max_torque", Torque, LIMIT, None, "Highest torque at the spindle";
-    MaxPower: "machine", "max_power", Power, LIMIT, None, "Highest power of the spindle motor";
-    MaxSpindleSpeed: "machine", "max_spindle_speed", SpindleSpeed, SPINDLE, None, "Highest spindle speed";
-    Efficiency: "machine", "efficiency", Ratio, [0.05, 1.0], is(1.0), "Share of the motor's power that reaches the drill";
+    Diameter: "drill", "diameter", EdgeShape, Length, SIZE, None, "Diameter; on a step drill, the largest";
+    PointAngle: "drill", "point_angle", EdgeShape, Angle, CONE, is(118.0), "Included angle of the point; 180 is a flat bottom";
+    HelixAngle: "drill", "helix_angle", EdgeShape, Angle, [0.0, 70.0], is(30.0), "Helix angle at the largest diameter";
+    WebThickness: "drill", "web_thickness", EdgeShape, Length, [1e-4, 2000.0], percent(15.5), "Thickness of the web at the point";
+    ChiselAngle: "drill", "chisel_angle", EdgeShape, Angle, [5.0, 175.0], is(125.0), "Angle between chisel edge and lip in the end view; 125 and 55 are the same edge";
+    ReliefAngle: "drill", "relief_angle", EdgeShape, Angle, [0.0, 45.0], is(12.0), "Lip relief at the outer corner";
+    Flutes: "drill", "flutes", EdgeShape, Plain, [2.0, 4.0], is(2.0), "Number of flutes";
+    ChiselLength: "drill", "chisel_length", EdgeShape, Length, [1e-4, 2000.0], None, "Thins or splits the point down to this chisel length";
+    ThinningRake: "drill", "thinning_rake", EdgeShape, Angle, RAKE, is(0.0), "Static rake of the edge that thinning makes";
+    ThinningDiameter: "drill", "thinning_diameter", EdgeShape, Length, SIZE, None, "Diameter at which the gash meets the lip; the thinning edge runs straight there from the chisel's end";
+    TipAngle: "drill", "tip_angle", EdgeShape, Angle, [60.0, 180.0], None, "Included angle of the centre of a four-facet or S point, which then rises from the axis";
+    ChiselWedgeAngle: "drill", "chisel_wedge_angle", EdgeShape, Angle, [20.0, 170.0], None, "Measured wedge angle of the chisel edge";
+    CorrectedDiameter: "drill", "corrected_diameter", EdgeShape, Length, FEATURE, None, "The thinning also regrinds the lip's rake out to this diameter";
+    CorrectedRake: "drill", "corrected_rake", EdgeShape, Angle, RAKE, is(0.0), "Static normal rake of the corrected part of the lip";
+    OuterPointAngle: "drill", "outer_point_angle", EdgeShape, Angle, CONE, None, "Included angle of the outer cone of a double-angle point";
+    OuterPointDiameter: "drill", "outer_point_diameter", EdgeShape, Length, SIZE, None, "Diameter at which the outer cone begins";
+    CornerChamfer: "drill", "corner_chamfer", EdgeShape, Length, FEATURE, None, "Radial width of a chamfer on the outer corner";
+    ChamferAngle: "drill", "chamfer_angle", EdgeShape, Angle, [5.0, 90.0], is(45.0), "Angle between the chamfer and the axis";
+    CornerRadius: "drill", "corner_radius", EdgeShape, Length, FEATURE, None, "Radius of a rounded outer corner";
+    LipBow: "drill", "lip_bow", EdgeShape, Length, [-2000.0, 2000.0], None, "Bow at the middle of the lip in the end view: positive is concave, negative convex";
+    LipHeightDifference: "drill", "lip_height_difference", EdgeShape, Length, FEATURE, None, "How far lip 1 stands ahead of the others along the axis";
+    Runout: "drill", "runout", Process, Length, FEATURE, None, "Radial run-out as a dial reads it: twice the eccentricity";
+    RunoutAngle: "drill", "runout_angle", Process, Angle, [-360.0, 360.0], is(0.0), "Direction of the eccentricity from lip 1's corner, in the sense of rotation";
+    FlankWear: "drill", "flank_wear", Process, Length, FEATURE, None, "Width VB of the wear land on the lips and the thinning";
+    EdgeRadius: "drill", "edge_radius", Process, Length, [0.0, 1.0], None, "Radius of the cutting edge's hone; 6 √D µm if left out, an estimate";
+    EdgeChamfer: "drill", "edge_chamfer", Process, Length, [0.0, 10.0], None, "Width of a K-land along the lips and the thinning";
+    EdgeChamferAngle: "drill", "edge_chamfer_angle", Process, Angle, [0.0, 60.0], is(20.0), "Angle by which the K-land is blunter than the rake face";
+    FluteLength: "drill", "flute_length", BodyProperty, Length, DEPTH, None, "Length of the flutes; if left out, DIN 338's for HSS, and at least the hole's depth and 1.5 diameters";
+    Overhang: "drill", "overhang", BodyProperty, Length, DEPTH, None, "From the holder to the tip; the flute length if left out";
+    FluteOpening: "drill", "flute_opening", BodyShape, Angle, [1.0, 179.0], None, "Angle from a corner, across the flute, to the next heel; at least 0.51 of the pitch if left out";
+    MarginWidth: "drill", "margin_width", BodyShape, Length, [1e-4, 2000.0], percent(7.0), "Width of the margin around the circumference";
+    BodyDiameter: "drill", "body_diameter", BodyShape, Length, [1e-4, 2000.0], percent(93.0), "Diameter behind the margin";
+    CoolantHoleDiameter: "drill", "coolant_hole_diameter", BodyShape, Length, FEATURE, None, "Diameter of a helical coolant hole in each land; 0 is none";
+    CoolantHoleCircle: "drill", "coolant_hole_circle", BodyShape, Length, [1e-4, 2000.0], None, "Diameter of the circle on which the coolant holes lie; half the point's diameter if left out";
+    WebTaper: "drill", "web_taper", BodyShape, Length, [-100.0, 100.0], is(0.0), "Growth of the web for each 100 mm of flute";
+    YoungsModulus: "drill", "youngs_modulus", BodyProperty, Modulus, [1.0, 1300.0], None, "Young's modulus of the drill; the substrate's if left out";
+    PoissonRatio: "drill", "poisson_ratio", BodyProperty, Plain, [0.0, 0.45], None, "Poisson's ratio of the drill; the substrate's if left out";
+    Density: "drill", "density", BodyProperty, Density, [500.0, 25_000.0], None, "Density of the drill; the substrate's if left out";
+    Strength: "drill", "strength", BodyProperty, Pressure, [10.0, 20_000.0], None, "Stress at which the drill breaks; 2000 MPa if left out, an estimate";
+    StepDiameter: STEPS, "diameter", EdgeShape, Length, SIZE, None, "Diameter of the section below this step";
+    StepLength: STEPS, "length", EdgeShape, Length, DEPTH, None, "Distance from the tip to where this step begins";
+    StepAngle: STEPS, "angle", EdgeShape, Angle, CONE, is(90.0), "Included angle of the step; 180 is a counterbore";
+    PilotDiameter: "workpiece", "pilot_diameter", Process, Length, FEATURE, None, "Diameter of a pilot hole; 0 is none";
+    PilotDepth: "workpiece", "pilot_depth", Process, Length, DEPTH, None, "Depth of a blind pilot hole's tip; it goes right through if left out";
+    PilotPointAngle: "workpiece", "pilot_point_angle", Process, Angle, CONE, is(118.0), "Included angle of a blind pilot hole's bottom";
+    SpotDiameter: "workpiece", "spot_diameter", Process, Length, FEATURE, None, "Diameter of a spot or a countersink at the surface; 0 is none";
+    SpotAngle: "workpiece", "spot_angle", Process, Angle, CONE, is(90.0), "Included angle of the spot";
+    EntryAngle: "workpiece", "entry_angle", Process, Angle, TILT, None, "Tilt of the top face from square";
+    ExitAngle: "workpiece", "exit_angle", Process, Angle, TILT, None, "Tilt of the underside from square; with the same sign it tilts the same way as the top";
+    Thickness: "workpiece", "thickness", Process, Length, DEPTH, None, "Thickness of a plate to drill through";
+    LayerThickness: LAYERS, "thickness", Process, Length, DEPTH, None, "Thickness of this layer";
+    Hardness: "workpiece", "hardness", Process, Hardness, HARDNESS, None, "Hardness, if it is not the material's own; also HRC, HRB, HV, or a tensile strength in MPa";
+    LayerHardness: LAYERS, "hardness", Process, Hardness, HARDNESS, None, "Hardness of this layer, if it is not its material's own";
+    CuttingSpeed: "cutting", "cutting_speed", Process, CuttingSpeed, SURFACE_SPEED, None, "Surface speed at the largest diameter; or give spindle_speed";
+    SpindleSpeed: "cutting", "spindle_speed", Process, SpindleSpeed, SPINDLE, None, "Spindle speed; or give cutting_speed";
+    LayerCuttingSpeed: LAYERS, "cutting_speed", Process, CuttingSpeed, SURFACE_SPEED, None, "Cutting speed once the drill reaches this layer";
+    LayerSpindleSpeed: LAYERS, "spindle_speed", Process, SpindleSpeed, SPINDLE, None, "Spindle speed once the drill reaches this layer";
+    Feed: "cutting", "feed", Process, Feed, FEED, None, "Feed";
+    LayerFeed: LAYERS, "feed", Process, Feed, FEED, None, "Feed once the drill reaches this layer";
+    Depth: "cutting", "depth", Process, Length, DEPTH, None, "Depth of the tip at the end of a blind hole; 3 diameters if left out";
+    Peck: "cycle", "peck", Process, Length, DEPTH, None, "Length of a peck, or of the first, counted from the clearance plane";
+    PeckReduction: "cycle", "peck_reduction", Process, Length, FEATURE, None, "By how much each peck is shorter than the last";
+    MinPeck: "cycle", "min_peck", Process, Length, FEATURE, None, "The shortest that the pecks become";
+    FullRetractEvery: "cycle", "full_retract_every", Process, Plain, [0.0, 10_000.0], None, "A chip-breaking cycle comes right out after so many pecks; 0 is never";
+    Clearance: "cycle", "clearance", Process, Length, FEATURE, is(2.0), "Height of the clearance plane above the surface";
+    BackOff: "cycle", "back_off", Process, Length, FEATURE, is(0.254), "How far above the last peck the feed starts again";
+    Dwell: "cycle", "dwell", Process, Time, [0.0, 3600.0], None, "Time at the bottom of the hole";
+    Rapid: "cycle", "rapid", Process, Traverse, [0.01, 300.0], is(10.0), "Speed of the rapid moves; the default is an estimate";
+    Nodes: "model", "nodes", Process, Plain, [2.0, 100.0], None, "Elements on each stretch of edge; 5 if left out, or 16 with a shear-plane law";
+    MaxThrust: "machine", "max_thrust", Process, Force, LIMIT, None, "Highest feed force of the machine";
+    MaxTorque: "machine", "max_torque", Process, Torque, LIMIT, None, "Highest torque at the spindle";
+    MaxPower: "machine", "max_power", Process, Power, LIMIT, None, "Highest power of the spindle motor";
+    MaxSpindleSpeed: "machine", "max_spindle_speed", Process, SpindleSpeed, SPINDLE, None, "Highest spindle speed";
+    Efficiency: "machine", "efficiency", Process, Ratio, [0.05, 1.0], is(1.0), "Share of the motor's power that reaches the drill";
 }
 
 impl Key {
@@ -155,17 +170,12 @@ impl Key {
 
     /// Whether it describes the drill's body, and so changes no load.
     pub fn is_of_body(self) -> bool {
-        (Self::FluteLength as usize..=Self::Strength as usize).contains(&(self as usize))
+        matches!(self.info().aspect, Aspect::BodyShape | Aspect::BodyProperty)
     }
 
     /// Whether it describes what a mesh of the drill would show.
     pub fn is_of_shape(self) -> bool {
-        let ranges = [
-            (Self::Diameter, Self::LipHeightDifference),
-            (Self::FluteOpening, Self::WebTaper),
-            (Self::StepDiameter, Self::StepAngle),
-        ];
-        ranges.iter().any(|(first, last)| (*first as usize..=*last as usize).contains(&(self as usize)))
+        matches!(self.info().aspect, Aspect::EdgeShape | Aspect::BodyShape)
     }
 
     pub fn is_listed(self) -> bool {

@@ -19,18 +19,18 @@ law! {
     /// `hss_thrust_factor` too; in a fit these would only repeat `kc11` and `kt11`. The ploughing pressures, times the
     /// edge's radius, are forces on each mm of edge.
     pub struct Kienzle {
-        kc11: "MPa", [1.0, 50_000.0], 0.4, Always;
-        mc: "", [-0.5, 0.95], 0.06, WithThickness;
-        kt11: "MPa", [0.1, 50_000.0], 0.5, Always;
-        mt: "", [-0.5, 1.15], 0.1, WithThickness;
-        rake_c: "", [-3.0, 8.0], 0.3, WithRake;
-        rake_t: "", [-3.0, 8.0], 0.8, WithRake;
-        hss_factor: "", [0.1, 10.0];
-        hss_thrust_factor: "", [0.1, 10.0];
-        speed_c: "", [-1.0, 1.0], 0.12, WithSpeed;
-        speed_t: "", [-1.0, 1.0], 0.12, WithSpeed;
-        ploughing_c: "MPa", [0.0, 50_000.0], 0.5, WithEdge;
-        ploughing_t: "MPa", [0.0, 50_000.0], 0.5, WithEdge;
+        kc11: Pressure, "MPa", [1.0, 50_000.0], 0.4, Always;
+        mc: Coefficient, "", [-0.5, 0.95], 0.06, WithThickness;
+        kt11: Pressure, "MPa", [0.1, 50_000.0], 0.5, Always;
+        mt: Coefficient, "", [-0.5, 1.15], 0.1, WithThickness;
+        rake_c: Coefficient, "", [-3.0, 8.0], 0.3, WithRake;
+        rake_t: Coefficient, "", [-3.0, 8.0], 0.8, WithRake;
+        hss_factor: Coefficient, "", [0.1, 10.0];
+        hss_thrust_factor: Coefficient, "", [0.1, 10.0];
+        speed_c: Coefficient, "", [-1.0, 1.0], 0.12, WithSpeed;
+        speed_t: Coefficient, "", [-1.0, 1.0], 0.12, WithSpeed;
+        ploughing_c: Pressure, "MPa", [0.0, 50_000.0], 0.5, WithEdge;
+        ploughing_t: Pressure, "MPa", [0.0, 50_000.0], 0.5, WithEdge;
     }
 }
 

@@ -51,11 +51,26 @@ pub struct Pressures<T> {
 #[derive(Clone, Copy, Debug)]
 pub struct Constant {
     pub name: &'static str,
+    pub kind: ConstantKind,
+    /// Only for showing it.
     pub unit: &'static str,
     /// The values that a file may give it.
     pub range: [f64; 2],
     /// `None` for one that a calibration never fits.
     pub prior: Option<Prior>,
+}
+
+/// What a constant measures. That decides how it is read, fitted and scaled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ConstantKind {
+    Pressure,
+    /// The natural logarithm of a pressure in MPa.
+    LogPressure,
+    /// A force on each mm of edge.
+    EdgeForce,
+    Angle,
+    /// An exponent, a ratio or a slope, which is written as a bare number.
+    Coefficient,
 }
 
 /// How far a constant is expected to lie from a starting material's. All of these are estimates.
@@ -78,9 +93,14 @@ pub enum Shows {
 }
 
 impl Constant {
+    /// A bare number that is never fitted.
+    pub const fn coefficient(name: &'static str, range: [f64; 2]) -> Self {
+        Self { name, kind: ConstantKind::Coefficient, unit: "", range, prior: None }
+    }
+
     /// A pressure is known to within a factor, and any other constant to within an amount.
     pub fn is_fitted_on_logarithm(&self) -> bool {
-        self.unit == "MPa"
+        self.kind == ConstantKind::Pressure
     }
 
     /// `value` after a step on the scale on which it is fitted.
@@ -89,11 +109,11 @@ impl Constant {
     }
 }
 
-/// Declares a law's struct with its table of constants. A row is `name: unit, range` and then, if it can be
+/// Declares a law's struct with its table of constants. A row is `name: kind, unit, range` and then, if it can be
 /// calibrated, `, prior's spread, what shows it`.
 macro_rules! law {
     ($(#[$attribute:meta])* pub struct $law:ident {
-        $($name:ident: $unit:literal, $range:expr $(, $spread:literal, $shows:ident)?;)*
+        $($name:ident: $kind:ident, $unit:literal, $range:expr $(, $spread:literal, $shows:ident)?;)*
     } $(and { $($other:tt)* })?) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -102,6 +122,7 @@ macro_rules! law {
         impl $law {
             pub const CONSTANTS: &[$crate::material::law::Constant] = &[$($crate::material::law::Constant {
                 name: stringify!($name),
+                kind: $crate::material::law::ConstantKind::$kind,
                 unit: $unit,
                 range: $range,
                 prior: $crate::material::law::law!(@prior $($spread, $shows)?),
@@ -220,10 +241,10 @@ impl Form {
     /// Multiplies every force that it gives.
     pub fn scale(&mut self, factor: f64) {
         for (constant, value) in self.values() {
-            match constant.unit {
-                "MPa" | "N/mm" => self.set(constant.name, value * factor),
-                "ln MPa" => self.set(constant.name, value + factor.ln()),
-                _ => {}
+            match constant.kind {
+                ConstantKind::Pressure | ConstantKind::EdgeForce => self.set(constant.name, value * factor),
+                ConstantKind::LogPressure => self.set(constant.name, value + factor.ln()),
+                ConstantKind::Angle | ConstantKind::Coefficient => {}
             }
         }
     }

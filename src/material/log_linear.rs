@@ -12,14 +12,14 @@ law! {
     /// `ln k_n = x₀ + x₁ ln h + x₂ ln V + x₃ ln(1 − sin γ)` normal to the rake face, and `ln k_f` along it
     /// likewise with `y`. Pressures are in MPa, `h` in mm and `V` in m/min.
     pub struct LogLinear {
-        x0: "ln MPa", LEVEL, 0.6, Always;
-        x1: "", SIZE, 0.08, WithThickness;
-        x2: "", SPEED, 0.05, WithSpeed;
-        x3: "", RAKE, 0.5, WithRake;
-        y0: "ln MPa", LEVEL, 0.8, Always;
-        y1: "", SIZE, 0.12, WithThickness;
-        y2: "", SPEED, 0.05, WithSpeed;
-        y3: "", RAKE, 0.8, WithRake;
+        x0: LogPressure, "ln MPa", LEVEL, 0.6, Always;
+        x1: Coefficient, "", SIZE, 0.08, WithThickness;
+        x2: Coefficient, "", SPEED, 0.05, WithSpeed;
+        x3: Coefficient, "", RAKE, 0.5, WithRake;
+        y0: LogPressure, "ln MPa", LEVEL, 0.8, Always;
+        y1: Coefficient, "", SIZE, 0.12, WithThickness;
+        y2: Coefficient, "", SPEED, 0.05, WithSpeed;
+        y3: Coefficient, "", RAKE, 0.8, WithRake;
     }
 }
 

@@ -18,7 +18,7 @@ use crate::names::named_enum;
 use crate::units::display::{counted, significant};
 use crate::units::{ByLoad, KILOGRAM_FORCE};
 use calibration::{Calibration, Fit};
-use law::Law;
+use law::{Constant, ConstantKind, Law};
 use std::sync::Arc;
 
 /// Estimate: friction coefficient on a wear land.
@@ -81,8 +81,17 @@ pub struct Material {
 
 impl Material {
     /// The constants beside the law's, and the values that they can take.
-    pub const OWN_CONSTANTS: [(&str, [f64; 2]); 3] =
-        [("hardness", [1.0, 1000.0]), ("wear_pressure", [0.0, 20_000.0]), ("wear_friction", [0.0, 2.0])];
+    pub const OWN_CONSTANTS: [Constant; 3] = [
+        Constant::coefficient("hardness", [1.0, 1000.0]),
+        Constant {
+            name: "wear_pressure",
+            kind: ConstantKind::Pressure,
+            unit: "MPa",
+            range: [0.0, 20_000.0],
+            prior: None,
+        },
+        Constant::coefficient("wear_friction", [0.0, 2.0]),
+    ];
 
     /// Mean pressure under an indenter, in MPa.
     #[inline(always)]
@@ -160,8 +169,7 @@ impl Material {
         let mut changed = Self { status: Status::User, calibration: None, band: None, ..self.clone() };
         changed.catalogue = self.catalogue.filter(|_| !["kc11", "mc"].contains(&name));
         let constants = self.law.form.constants();
-        let known =
-            || Self::OWN_CONSTANTS.into_iter().chain(constants.iter().map(|constant| (constant.name, constant.range)));
+        let known = || Self::OWN_CONSTANTS.iter().chain(constants).map(|constant| (constant.name, constant.range));
         let Some((_, range)) = known().find(|(known, _)| *known == name) else {
             return Err(unknown("material constant", name, known().map(|(name, _)| name)));
         };

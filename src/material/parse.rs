@@ -3,7 +3,7 @@
 use super::calibration::{Calibration, Fit};
 use super::growth::Growth;
 use super::kienzle::Kienzle;
-use super::law::{Constant, Form, Law, LawKind};
+use super::law::{Constant, ConstantKind, Form, Law, LawKind};
 use super::log_linear::LogLinear;
 use super::shear_plane::ShearPlane;
 use super::{Material, Status, check_range};
@@ -39,10 +39,8 @@ const RANGE_KEYS: [&str; 3] = ["rake_range", "thickness_range", "speed_range"];
 pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
     table.check_keys(&KEYS)?;
     let text = |key: &str| table.get(key).map(|node| node.text().map(str::to_owned)).transpose();
-    let [hardness, wear_pressure, wear_friction] = Material::OWN_CONSTANTS.map(|(name, range)| {
-        let unit = if name == "wear_pressure" { "MPa" } else { "" };
-        table.get(name).map(|node| constant(node, Constant { name, unit, range, prior: None })).transpose()
-    });
+    let [hardness, wear_pressure, wear_friction] =
+        Material::OWN_CONSTANTS.map(|own| table.get(own.name).map(|node| constant(node, own)).transpose());
     let (law, defaulted) = parse_law(table.require("law")?)?;
     let mut calibration = table.get("calibration").map(|node| parse_calibration(node, &law)).transpose()?;
     let stated_status = table.get("status").map(|node| node.choice("status")).transpose()?;
@@ -88,17 +86,17 @@ pub fn parse(table: &Node, default_name: &str) -> Result<Material> {
 }
 
 fn constant(node: &Node, constant: Constant) -> Result<f64> {
-    let dimension = match constant.unit {
-        "MPa" => Dimension::Pressure,
-        "N/mm" => Dimension::ForcePerLength,
-        "°" => Dimension::Angle,
-        _ => Dimension::Plain,
+    let dimension = match constant.kind {
+        ConstantKind::Pressure => Dimension::Pressure,
+        ConstantKind::EdgeForce => Dimension::ForcePerLength,
+        ConstantKind::Angle => Dimension::Angle,
+        ConstantKind::LogPressure | ConstantKind::Coefficient => Dimension::Plain,
     };
     check_range(constant.name, node.fixed(dimension)?, constant.range).map_err(|error| error.at(&node.place))
 }
 
 fn band_factor(load: Load) -> Constant {
-    Constant { name: load.name(), unit: "", range: [1.0, 10.0], prior: None }
+    Constant::coefficient(load.name(), [1.0, 10.0])
 }
 
 /// A table of just these two constants.
@@ -180,7 +178,7 @@ fn parse_growth(node: &Node) -> Result<Growth> {
 
 fn parse_fit(table: &Node) -> Result<Arc<Fit>> {
     table.check_keys(&["data", "prior", "scatter", "law", "seen"])?;
-    let scatter = Constant { name: "scatter", unit: "", range: [0.001, 0.5], prior: None };
+    let scatter = Constant::coefficient("scatter", [0.001, 0.5]);
     Ok(Arc::new(Fit {
         data: table.require("data")?.text()?.to_owned(),
         prior: table.require("prior")?.text()?.to_owned(),

@@ -8,15 +8,15 @@ law! {
     /// A shear stress `τ`, a friction angle `β = β₀ + β₁ γ`, a chip ratio `ρ = (a₀ + a₁ γ) h^(b₀ + b₁ γ)`
     /// and two edge forces, with `γ` in degrees and `h` in mm.
     pub struct ShearPlane {
-        shear_stress: "MPa", [1.0, 20_000.0], 0.4, Always;
-        friction_angle: "°", [0.0, 75.0], 7.0, Always;
-        friction_angle_slope: "°/°", [-2.0, 2.0], 0.15, WithRake;
-        chip_ratio: "", [0.01, 10.0], 0.3, Always;
-        chip_ratio_slope: "1/°", [-0.2, 0.2], 0.01, WithRake;
-        chip_exponent: "", [-0.5, 0.95], 0.08, WithThickness;
-        chip_exponent_slope: "1/°", [-0.05, 0.05], 0.004, WithRake;
-        edge_cutting: "N/mm", [0.0, 2000.0], 25.0, Always;
-        edge_thrust: "N/mm", [0.0, 2000.0], 30.0, Always;
+        shear_stress: Pressure, "MPa", [1.0, 20_000.0], 0.4, Always;
+        friction_angle: Angle, "°", [0.0, 75.0], 7.0, Always;
+        friction_angle_slope: Coefficient, "°/°", [-2.0, 2.0], 0.15, WithRake;
+        chip_ratio: Coefficient, "", [0.01, 10.0], 0.3, Always;
+        chip_ratio_slope: Coefficient, "1/°", [-0.2, 0.2], 0.01, WithRake;
+        chip_exponent: Coefficient, "", [-0.5, 0.95], 0.08, WithThickness;
+        chip_exponent_slope: Coefficient, "1/°", [-0.05, 0.05], 0.004, WithRake;
+        edge_cutting: EdgeForce, "N/mm", [0.0, 2000.0], 25.0, Always;
+        edge_thrust: EdgeForce, "N/mm", [0.0, 2000.0], 30.0, Always;
     } and {
         /// The formula blows up far outside the rakes that were measured. Past them the pressures go on
         /// from the range's end with Kienzle's rake factors.
