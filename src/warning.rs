@@ -70,6 +70,89 @@ codes! {
     BodyInterpolated: "body_interpolated",
     RankingUnreliable: "ranking_unreliable",
     EveryDesignImpossible: "every_design_impossible",
+    // Meshes.
+    MeshCoarse: "mesh_coarse",
+    MeshSeveralBodies: "mesh_several_bodies",
+    MeshFlutesShort: "mesh_flutes_short",
+    MeshHeelsRub: "mesh_heels_rub",
+    MeshLipHidden: "mesh_lip_hidden",
+    MeshLipsUneven: "mesh_lips_uneven",
+    MeshCoolantHolesLeftOut: "mesh_coolant_holes_left_out",
+    MeshCoolantHolesNotRound: "mesh_coolant_holes_not_round",
+    SolidOmitsKeys: "solid_omits_keys",
+    // Reading a table.
+    OtherSheetsNotRead: "other_sheets_not_read",
+    RowsSkipped: "rows_skipped",
+    HiddenRowsRead: "hidden_rows_read",
+    RowsFiltered: "rows_filtered",
+    ColumnNotUsed: "column_not_used",
+    ColumnMayBeKey: "column_may_be_key",
+    ColumnRoleGuessed: "column_role_guessed",
+    ColumnRepeated: "column_repeated",
+    UnitAssumed: "unit_assumed",
+    UnitAboveHeader: "unit_above_header",
+    // The rows of a table.
+    LoadNotMeasured: "load_not_measured",
+    ValueTakenFromJob: "value_taken_from_job",
+    ChiselLengthInterpolated: "chisel_length_interpolated",
+    RowValuesDoubtful: "row_values_doubtful",
+    ThrustsLookComputed: "thrusts_look_computed",
+    LoadFarFromSimulation: "load_far_from_simulation",
+    // Reading a recording.
+    FileCutShort: "file_cut_short",
+    TextAmongSamples: "text_among_samples",
+    SectionNotRead: "section_not_read",
+    SampleCountDiffers: "sample_count_differs",
+    VariableNotRead: "variable_not_read",
+    ScaleNotApplied: "scale_not_applied",
+    RateReplaced: "rate_replaced",
+    RateMayBeDefault: "rate_may_be_default",
+    ChannelAmbiguous: "channel_ambiguous",
+    ScalePerMillivolt: "scale_per_millivolt",
+    VoltsReadAsLoad: "volts_read_as_load",
+    SamplesSetAside: "samples_set_aside",
+    // The holes in a recording.
+    NoHoleFound: "no_hole_found",
+    NoEntryFound: "no_entry_found",
+    NoExitFound: "no_exit_found",
+    WindowOutsideHole: "window_outside_hole",
+    SmallHole: "small_hole",
+    NoLoadAboveNoise: "no_load_above_noise",
+    LoadRises: "load_rises",
+    LoadFalls: "load_falls",
+    LoadWanders: "load_wanders",
+    ZeroShifts: "zero_shifts",
+    ZeroDiffersAcrossHole: "zero_differs_across_hole",
+    ZeroUneven: "zero_uneven",
+    FirstHoleUsed: "first_hole_used",
+    PeckCountDiffers: "peck_count_differs",
+    EntryDiffers: "entry_differs",
+    // Fits, predictions and comparisons.
+    InputDropped: "input_dropped",
+    ExponentUnphysical: "exponent_unphysical",
+    OmittedVariable: "omitted_variable",
+    OutsideFittedRange: "outside_fitted_range",
+    HeldInputDiffers: "held_input_differs",
+    ErrorsInSample: "errors_in_sample",
+    EarlierPriorUsed: "earlier_prior_used",
+    TrainingOverlapUnknown: "training_overlap_unknown",
+    ModelLeftOut: "model_left_out",
+    ModelNotRanked: "model_not_ranked",
+    // Calibration.
+    PoorFit: "poor_fit",
+    ConstantsUnphysical: "constants_unphysical",
+    ConstantFarFromPrior: "constant_far_from_prior",
+    ChiselLawKept: "chisel_law_kept",
+    SizeEffectNotFitted: "size_effect_not_fitted",
+    ChiselBlursRake: "chisel_blurs_rake",
+    ChipRatioNotMeasured: "chip_ratio_not_measured",
+    EdgeRadiusNotGiven: "edge_radius_not_given",
+    NoHoleMeasured: "no_hole_measured",
+    GrowthNotRecorded: "growth_not_recorded",
+    GrowthUneven: "growth_uneven",
+    // The results folder.
+    EditedResultKept: "edited_result_kept",
+    OtherFilesInFolder: "other_files_in_folder",
     // Options and imports.
     OptionHasNoEffect: "option_has_no_effect",
     ToolSkipped: "tool_skipped",
@@ -104,5 +187,21 @@ impl fmt::Display for Warning {
 impl From<String> for Warning {
     fn from(text: String) -> Self {
         Code::Other.warn(text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Code;
+
+    #[test]
+    fn the_manual_lists_each_code_once_and_no_other() {
+        let rows = include_str!("../docs/warnings.md").lines().filter_map(|line| line.strip_prefix("| `"));
+        let mut listed: Vec<&str> = rows.map(|row| row.split('`').next().unwrap()).collect();
+        let mut names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).filter(|name| *name != "other").collect();
+        listed.sort_unstable();
+        names.sort_unstable();
+        assert_eq!(listed, names);
+        assert!(names.windows(2).all(|pair| pair[0] != pair[1]), "two codes have one name");
     }
 }

@@ -94,9 +94,9 @@ impl Delivery {
 
     pub fn deliver(&self, mut outcome: Outcome, folder: Option<PathBuf>) -> Result<()> {
         outcome.json = outcome.whole_json();
-        let results::Written { names, notes } =
+        let results::Written { names, warnings } =
             folder.as_ref().map(|folder| self.write(&outcome, folder)).transpose()?.unwrap_or_default();
-        outcome.warn(notes);
+        outcome.warn(warnings);
         outcome.json = outcome.whole_json();
         outcome.warnings.iter().for_each(|warning| terminal::complain(&format!("warning: {warning}")));
         let shown = |path: &PathBuf| path.display().to_string();

@@ -110,6 +110,7 @@ impl TableArgs {
             channels
                 .into_iter()
                 .flat_map(|flags| flags.unused(table.column(&Role::Recording).is_some()))
+                .map(|text| crate::warning::Code::OptionHasNoEffect.warn(text))
                 .collect::<Vec<_>>(),
         );
         links::finish(

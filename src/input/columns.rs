@@ -14,6 +14,7 @@ use crate::table::{Role, header};
 use crate::toml_tree::{Node, Value};
 use crate::units::Unit;
 use crate::units::quantity::Quantity;
+use crate::warning::Code;
 use std::collections::HashMap;
 
 /// The cells of one column.
@@ -176,7 +177,11 @@ pub fn designs<'a>(columns: &[(&str, Cells<'a>)]) -> Result<Columns<'a>> {
     let mut designs = Columns { axes: Vec::new(), direct: Vec::new(), count, warnings: Vec::new() };
     for ((header, _), read) in columns.iter().zip(read) {
         let Some((axis, direct)) = read? else {
-            designs.warnings.push(format!("column `{}` is no job key, and is not used", excerpt(header)));
+            designs.warnings.push(
+                Code::ColumnNotUsed
+                    .warn(format!("column `{}` is no job key, and is not used", excerpt(header)))
+                    .to_string(),
+            );
             continue;
         };
         designs.axes.push(axis);

@@ -14,6 +14,7 @@ pub mod space;
 pub mod spec;
 
 use crate::error::{Error, Place};
+use crate::warning::{Code, Warning};
 use faults::{Fault, Subject};
 use setting::Address;
 use spec::Spec;
@@ -40,9 +41,10 @@ impl Job {
     }
 
     /// Warns of each changed key that `replaced` makes void. `by` says what replaces them.
-    pub fn void_overrides<'a>(&self, replaced: impl Iterator<Item = &'a Address>, by: &str) -> Vec<String> {
+    pub fn void_overrides<'a>(&self, replaced: impl Iterator<Item = &'a Address>, by: &str) -> Vec<Warning> {
         let void = replaced.filter_map(|address| self.overridden.iter().find(|changed| changed.clashes_with(address)));
-        void.map(|address| format!("--set {} has no effect: {by}", address.name())).collect()
+        void.map(|address| Code::OverrideHasNoEffect.warn(format!("--set {} has no effect: {by}", address.name())))
+            .collect()
     }
 
     pub fn name(&self) -> &str {

@@ -7,6 +7,7 @@ use crate::numeric::order::Arrange;
 use crate::numeric::stats::{Line, extent, interpolate, quantile, spaced, thinned};
 use crate::numeric::vector::Vector;
 use crate::outline::{moment, sides};
+use crate::warning::{Code, Warning};
 use std::f64::consts::TAU;
 
 /// Slices lie this many radii apart near the tip, and this share of their height further up.
@@ -62,7 +63,7 @@ pub struct Body {
     /// Negative for a right-hand helix.
     pub twist: f64,
     pub half_web: f64,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub parts: Vec<Part>,
     pub flute_length: Option<f64>,
     pub widest: f64,
@@ -278,22 +279,17 @@ impl Body {
             .map(|shank| flute_length(triangles, &last[last.len() - 1], shank))
             .transpose()
             .map_err(early)?;
-        let doubts = [
-            (
-                parts.iter().zip(tapered).any(|(part, is_tapered)| is_tapered && part.cuts.len() == 1),
-                "the mesh's web is tapered, and its flutes are too short to follow that to the tip, so the body's stress may be too low; export more of the drill",
-            ),
-            (
-                pose::has_two_bodies(&survey),
-                "the mesh holds more than one body, and only one is read; see from its diameter and its picture that it is the right one",
-            ),
+        let has_short_taper = parts.iter().zip(tapered).any(|(part, is_tapered)| is_tapered && part.cuts.len() == 1);
+        let warnings = [
+            has_short_taper.then(|| Code::MeshFlutesShort.warn("the mesh's web is tapered, and its flutes are too short to follow that to the tip, so the body's stress may be too low; export more of the drill")),
+            pose::has_two_bodies(&survey).then(|| Code::MeshSeveralBodies.warn("the mesh holds more than one body, and only one is read; see from its diameter and its picture that it is the right one")),
         ];
         Ok(Self {
             radius,
             flutes,
             twist: twist * radius,
             half_web: half_web / radius,
-            doubts: doubts.into_iter().filter(|(applies, _)| *applies).map(|(_, doubt)| doubt.to_owned()).collect(),
+            warnings: warnings.into_iter().flatten().collect(),
             sag: median(point.iter().map(|slice| (margins[0].0 - slice.radii[1]).max(0.0))).unwrap_or(0.0) / radius,
             parts,
             flute_length: flute_length.map(|length| length / radius),

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::numeric::parallel;
 use crate::numeric::stats::{Line, extent, mean};
 use crate::numeric::vector::{Vector, vector};
+use crate::warning::{Code, Warning};
 use std::f64::consts::TAU;
 
 /// Lip heights are compared at this share of the point's radius.
@@ -38,7 +39,7 @@ pub struct Lips {
     pub samples: Vec<Sample>,
     pub leads: Vec<[f64; 2]>,
     pub relief_angle: f64,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// Each flute's wedge on one ring, turned onto the first.
@@ -170,17 +171,19 @@ impl Lips {
             (if leads.len() < 8 { Line::default() } else { Line::by_medians(&leads) }, median(turns).unwrap_or(0.0))
         };
         let (lines, turns): (Vec<Line>, Vec<f64>) = (0..body.flutes).map(of_lip).unzip();
-        let mut doubts = Vec::from_iter((!heels.is_empty()).then(|| {
+        let mut warnings = Vec::from_iter((!heels.is_empty()).then(|| {
             let [from, to] = extent(heels.iter().map(|radius| 100.0 * radius));
-            format!("the mesh's heels stand ahead of its lips, from {from:.0} to {to:.0} % of the radius: they would rub, which the loads leave out; grind a second facet on the flanks")
+            Code::MeshHeelsRub.warn(format!("the mesh's heels stand ahead of its lips, from {from:.0} to {to:.0} % of the radius: they would rub, which the loads leave out; grind a second facet on the flanks"))
         }));
-        doubts.extend(
-            (whole.len() < 8)
-                .then(|| "holes in the mesh hide most of one lip, so the lips are taken as equal".to_owned()),
-        );
+        warnings.extend((whole.len() < 8).then(|| {
+            Code::MeshLipHidden.warn("holes in the mesh hide most of one lip, so the lips are taken as equal")
+        }));
         let spacing = extent(turns.iter().map(|turn| turn.to_degrees()));
-        doubts.extend((spacing[1] - spacing[0] > 3.0).then(|| {
-            format!("the mesh's lips are unevenly spaced, by {:.0}°, and are taken as even", spacing[1] - spacing[0])
+        warnings.extend((spacing[1] - spacing[0] > 3.0).then(|| {
+            Code::MeshLipsUneven.warn(format!(
+                "the mesh's lips are unevenly spaced, by {:.0}°, and are taken as even",
+                spacing[1] - spacing[0]
+            ))
         }));
         let first = (0..body.flutes)
             .max_by(|a, b| lines[*a].at(GAUGE * size).total_cmp(&lines[*b].at(GAUGE * size)))
@@ -202,6 +205,6 @@ impl Lips {
         };
         let leads = lines.iter().cycle().skip(first).take(body.flutes).map(|line| [line.at(0.0), line.slope]);
         let leads = if differ(0.45 * size) || differ(0.85) { leads.collect() } else { Vec::new() };
-        Ok(Self { samples: rows.iter().filter_map(sample).collect(), leads, relief_angle, doubts })
+        Ok(Self { samples: rows.iter().filter_map(sample).collect(), leads, relief_angle, warnings })
     }
 }

@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::numeric::stats::{extent, quantile};
 use crate::numeric::vector::{Vector, vector};
 use crate::outline::Outline;
+use crate::warning::{Code, Warning};
 use body::Body;
 use edge::{Kind, Piece};
 use std::sync::Arc;
@@ -65,7 +66,7 @@ pub struct RecognisedDrill {
     pub widest: f64,
     /// The standard deviation of the margins from a cylinder.
     pub noise: f64,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// The surface near the tip, thinned for drawing.
     pub preview: Vec<[[f32; 3]; 3]>,
 }
@@ -140,7 +141,7 @@ impl RecognisedDrill {
                 .fix("the drill is oval, bent or very rough: scale it alike along all axes, or smooth the scan");
             (3, if is_rough { rough } else { error })
         })?;
-        recognised.doubts.extend(coarseness(0).then(|| format!("the mesh is coarse: {facets}, so its angles may be off by a degree or two; export it with a finer tolerance")));
+        recognised.warnings.extend(coarseness(0).then(|| Code::MeshCoarse.warn(format!("the mesh is coarse: {facets}, so its angles may be off by a degree or two; export it with a finer tolerance"))));
         Ok(recognised)
     }
 
@@ -166,14 +167,14 @@ impl RecognisedDrill {
                 (placed(piece.start), piece.direction.turned(turn), piece.relief.turned(turn));
         }
         moved(&mut near, placed);
-        let mut doubts = [&lips.doubts[..], &body.doubts].concat();
+        let mut warnings = [&lips.warnings[..], &body.warnings].concat();
         let part = |index: usize| {
             let (part, next) = (&body.parts[index], body.parts.get(index + 1));
             let start_of =
                 |part: usize| pieces.iter().find(|piece| piece.part == part).map_or(0.0, |piece| piece.start.z);
             let end = next.map_or(body.flute_length.unwrap_or(part.heights[1]), |_| start_of(index + 1));
             let heights: Vec<f64> = part.cuts.iter().map(|cuts| cuts.height / body.radius - tip).collect();
-            let traced = part.cuts.iter().map(|cuts| section::traced(cuts, body, part.radius, hand, &mut doubts));
+            let traced = part.cuts.iter().map(|cuts| section::traced(cuts, body, part.radius, hand, &mut warnings));
             let sections = traced.collect::<Option<Vec<_>>>().and_then(|sections| match sections.len() {
                 1 => Some(sections),
                 _ => taper::spread(&sections, &heights, [if index == 0 { 0.0 } else { start_of(index) }, end]),
@@ -181,7 +182,7 @@ impl RecognisedDrill {
             Part { radius: part.radius, sections: sections.into_iter().flatten().map(Arc::new).collect() }
         };
         let parts: Vec<Part> = (0..body.parts.len()).map(part).collect();
-        doubts.dedup();
+        warnings.dedup();
 
         Ok(Self {
             radius: body.radius,
@@ -198,7 +199,7 @@ impl RecognisedDrill {
             flute_length: body.flute_length,
             widest: body.widest,
             noise: body.noise,
-            doubts,
+            warnings,
             preview: preview::thinned(&near),
         })
     }

@@ -9,6 +9,7 @@ use crate::numeric::linear::least_squares;
 use crate::numeric::parallel;
 use crate::numeric::stats::{extent, thinned};
 use crate::outline::{Outline, PlanePoint, lengths, moment, nearest_on, resampled, sides};
+use crate::warning::{Code, Warning};
 use ndarray::Array2;
 use std::f64::consts::TAU;
 
@@ -123,13 +124,13 @@ fn hole(
     holes: &[Vec<Vec<PlanePoint>>],
     root: PlanePoint,
     flutes: usize,
-    doubts: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Option<(PlanePoint, f64)> {
     let count = median(holes.iter().map(|own| own.len() as f64)).filter(|count| *count > 0.0)? as usize;
     if count != flutes {
-        doubts.push(format!(
+        warnings.push(Code::MeshCoolantHolesLeftOut.warn(format!(
             "the mesh's section has {count} holes and not one in each land, so the body's figures leave them out"
-        ));
+        )));
         return None;
     }
     let circle = |rim: &Vec<PlanePoint>| {
@@ -145,14 +146,15 @@ fn hole(
     let circles: Vec<[f64; 4]> = holes.iter().flatten().map(circle).collect();
     let [distance, angle, radius, oval] =
         [0, 1, 2, 3].map(|figure| median(circles.iter().map(|circle| circle[figure])).unwrap_or(0.0));
-    doubts.extend((oval > 1.4).then(|| {
-        "the mesh's coolant holes are not round, and count in the body's figures as round ones of their area".to_owned()
+    warnings.extend((oval > 1.4).then(|| {
+        Code::MeshCoolantHolesNotRound
+            .warn("the mesh's coolant holes are not round, and count in the body's figures as round ones of their area")
     }));
     Some((PlanePoint::from_polar(distance, root.arg() + angle), radius))
 }
 
 /// In the radii of a part whose own is `size`. `hand` is −1 to mirror it.
-pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<String>) -> Option<Outline> {
+pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, warnings: &mut Vec<Warning>) -> Option<Outline> {
     let flattened = |spot: PlanePoint, height: f64| {
         let spot = spot * PlanePoint::from_polar((size * body.radius).recip(), body.twist * height / body.radius);
         PlanePoint::new(spot.re, spot.im * hand)
@@ -205,7 +207,7 @@ pub fn traced(cuts: &Cuts, body: &Body, size: f64, hand: f64, doubts: &mut Vec<S
         cuts.slices.iter().map(|slice| slice.holes.iter().map(|hole| unscrewed(slice, hole)).collect()).collect();
     Some(Outline {
         flutes: body.flutes,
-        hole: hole(&holes, smooth[root], body.flutes, doubts),
+        hole: hole(&holes, smooth[root], body.flutes, warnings),
         notches: (root.max(4)..root + count).filter(is_notch).map(|index| smooth[index]).collect(),
         pieces,
     })

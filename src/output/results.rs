@@ -4,6 +4,7 @@
 
 use super::files::{self, Staged, Writer, unwritable};
 use crate::error::{Error, Result};
+use crate::warning::{Code, Warning};
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
@@ -24,7 +25,7 @@ pub struct Results<'a> {
 #[derive(Default)]
 pub struct Written {
     pub names: Vec<String>,
-    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 fn checksum(bytes: &[u8]) -> u32 {
@@ -74,12 +75,16 @@ impl Results<'_> {
     }
 
     /// Renames a result that the user has changed, and says so.
-    fn keep_edited(&self, name: &str) -> Result<String> {
+    fn keep_edited(&self, name: &str) -> Result<Warning> {
         let (path, (stem, extension)) = (self.folder.join(name), name.rsplit_once('.').unwrap_or((name, "")));
         let mut names = (1..).map(|copy| self.folder.join(format!("{stem}-edited-{copy}.{extension}")));
         let kept = names.find(|path| files::check_absent(path).is_ok()).unwrap_or_default();
         std::fs::rename(&path, &kept).map_err(|error| unwritable(&path, &error))?;
-        Ok(format!("{} was changed after it was written, so it is kept as {}", path.display(), kept.display()))
+        Ok(Code::EditedResultKept.warn(format!(
+            "{} was changed after it was written, so it is kept as {}",
+            path.display(),
+            kept.display()
+        )))
     }
 
     /// Puts `contents`, of which the first is the report, in place of the last run's. A failure to write changes nothing.
@@ -111,8 +116,8 @@ impl Results<'_> {
                 && self.read(name).is_some_and(|old| !old.is_empty())
                 && !self.is_spared(&self.folder.join(name))
         };
-        let notes = contents.iter().map(|(name, _)| name).filter(is_edited).map(|name| self.keep_edited(name));
-        let mut notes = notes.collect::<Result<Vec<_>>>()?;
+        let warnings = contents.iter().map(|(name, _)| name).filter(is_edited).map(|name| self.keep_edited(name));
+        let mut warnings = warnings.collect::<Result<Vec<_>>>()?;
         let stale = listed
             .iter()
             .filter(|(name, is_intact)| **is_intact && !is_new(name))
@@ -132,10 +137,13 @@ impl Results<'_> {
             let others = names
                 .filter(|name| !is_new(name) && [".png", ".svg", ".csv"].iter().any(|end| name.ends_with(end)))
                 .count();
-            notes.extend((others > 0).then(|| {
-                format!("{} has {others} other plots or tables, which may be an earlier run's", self.folder.display())
+            warnings.extend((others > 0).then(|| {
+                Code::OtherFilesInFolder.warn(format!(
+                    "{} has {others} other plots or tables, which may be an earlier run's",
+                    self.folder.display()
+                ))
             }));
         }
-        Ok(Written { names: contents.into_iter().map(|(name, _)| name).collect(), notes })
+        Ok(Written { names: contents.into_iter().map(|(name, _)| name).collect(), warnings })
     }
 }

@@ -11,6 +11,7 @@ use std::ops::Range;
 
 use crate::units::quantity::Quantity;
 use crate::units::{ByLoad, Dimension, Load};
+use crate::warning::{Code, Warning};
 
 /// Estimate: no data acquisition card reads more than this many volts.
 const HIGHEST_VOLTAGE: f64 = 30.0;
@@ -55,7 +56,7 @@ impl Channels {
     }
 
     /// The channel of each load. At least one is found.
-    pub(super) fn pick(&self, recording: &Recording, notes: &mut Vec<String>) -> Result<ByLoad<Option<usize>>> {
+    pub(super) fn pick(&self, recording: &Recording, warnings: &mut Vec<Warning>) -> Result<ByLoad<Option<usize>>> {
         let count = recording.channels.len();
         if count == 0 || [Some(0), Some(count)].contains(&recording.torque_file) {
             return Err(
@@ -65,7 +66,7 @@ impl Channels {
         let ranges = recording.torque_file.map_or([0..count, 0..count], |first| [0..first, first..count]);
         let ranges = ByLoad::from(ranges);
         let mut picked =
-            ByLoad::try_new(|load| find(recording, ranges[load].clone(), load, self.names[load].as_deref(), notes))?;
+            ByLoad::try_new(|load| find(recording, ranges[load].clone(), load, self.names[load].as_deref(), warnings))?;
         let is_wanted = |load: &Load| self.names[*load].as_deref() != Some("none");
         let scaled: Vec<Load> =
             Load::ALL.into_iter().filter(|load| self.scales[*load].is_some() && is_wanted(load)).collect();
@@ -86,8 +87,9 @@ impl Channels {
             return Err(unclear(recording));
         }
         let unread = scaled.iter().filter(|load| picked[**load].is_none()).map(|load| load.name());
-        notes.extend(unread.map(|load| {
-            format!("--{load}-scale has no effect: no channel is read as the {load}; name it with --{load}")
+        warnings.extend(unread.map(|load| {
+            Code::OptionHasNoEffect
+                .warn(format!("--{load}-scale has no effect: no channel is read as the {load}; name it with --{load}"))
         }));
         Ok(picked)
     }
@@ -98,7 +100,7 @@ impl Channels {
         channel: &Channel,
         load: Load,
         [zero, steady]: [f64; 2],
-        notes: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<f64> {
         let (dimension, name) = (load.dimension(), &channel.name);
         let (flag, base) = (format!("--{}-scale", load.name()), dimension.base().symbol);
@@ -109,7 +111,7 @@ impl Channels {
                 .map_err(|error| error.within(&flag))?;
             let prefix = |unit: &str| if unit.trim().eq_ignore_ascii_case("mv") { 1e-3 } else { 1.0 };
             if per_unit.is_none() && channel.unit.eq_ignore_ascii_case("mv") {
-                notes.push(format!("channel `{name}` is in mV, so {flag} is taken for each mV; if it is for each volt, write '{text}/V'"));
+                warnings.push(Code::ScalePerMillivolt.warn(format!("channel `{name}` is in mV, so {flag} is taken for each mV; if it is for each volt, write '{text}/V'")));
             }
             let both = per_unit.filter(|(_, unit)| is_voltage(unit.trim()) && is_voltage(&channel.unit));
             return Some(size.value.abs() * both.map_or(1.0, |(_, unit)| prefix(&channel.unit) / prefix(unit)))
@@ -131,9 +133,12 @@ impl Channels {
             "" if zero.abs() > 2.0 * steady.abs() && is_whole() => {
                 return Err(unscaled(format!("holds raw counts about a zero of {zero:.0}")));
             }
-            "" => notes.push(format!("channel `{name}` has no unit, and is read as {base}; {flag} changes that")),
+            "" => warnings.push(
+                Code::UnitAssumed
+                    .warn(format!("channel `{name}` has no unit, and is read as {base}; {flag} changes that")),
+            ),
             unit if is_voltage(unit) && unit != "mv" && largest > HIGHEST_VOLTAGE => {
-                notes.push(format!("channel `{name}` is labelled volts but reaches {largest:.0}, which no card reads, so it is taken to hold {base}; {flag} changes that"));
+                warnings.push(Code::VoltsReadAsLoad.warn(format!("channel `{name}` is labelled volts but reaches {largest:.0}, which no card reads, so it is taken to hold {base}; {flag} changes that")));
             }
             unit if is_voltage(unit) => {
                 return Err(unscaled(format!("is in {}volts", if unit == "mv" { "milli" } else { "" })));
@@ -178,7 +183,7 @@ fn find(
     among: Range<usize>,
     load: Load,
     asked: Option<&str>,
-    notes: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Option<usize>> {
     let channels = &recording.channels;
     let all =
@@ -210,10 +215,10 @@ fn find(
                 slug(&channels[*index].name).starts_with(load.name()) || is_numbered_axial(&channels[*index])
             })
         {
-            notes.push(format!(
+            warnings.push(Code::ChannelAmbiguous.warn(format!(
                 "no channel is read as the {0}, since several may be; choose with --{0}, or export their sum",
                 load.name()
-            ));
+            )));
         }
         return Ok(found.first().copied().filter(|only| found.len() == 1 && !is_sideways(&channels[*only])));
     }
@@ -221,7 +226,11 @@ fn find(
     found.arrange_by_key(|index| ["force", "m", "moment"].contains(&slug(&channels[*index].name).as_str()));
     if let [first, second, ..] = found[..] {
         let (first, second, load) = (recording.label(first), recording.label(second), load.name());
-        notes.push(format!("`{first}` is read as the {load}, though `{second}` may be one too; choose with --{load}"));
+        warnings.push(
+            Code::ChannelAmbiguous.warn(format!(
+                "`{first}` is read as the {load}, though `{second}` may be one too; choose with --{load}"
+            )),
+        );
     }
     Ok(found.first().copied())
 }

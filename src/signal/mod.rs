@@ -16,6 +16,7 @@ pub use recording::{Channel, Clock, Recording};
 use crate::error::{Error, Result};
 use crate::numeric::stats::Line;
 use crate::units::{ByLoad, Load};
+use crate::warning::Warning;
 use detect::{Activity, Cut};
 use std::sync::Arc;
 use zero::Zero;
@@ -63,7 +64,7 @@ pub struct Reduction {
     /// For each channel, as it was recorded.
     pub raw_means: Vec<f64>,
     pub set_aside: Vec<SetAside>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// A first look at how far a channel moves in a hole, which no burst can spoil.
@@ -130,8 +131,8 @@ impl Reduction {
 
     fn reduce(mut recording: Recording, options: &Channels) -> Result<Self> {
         let raw_means = recording.channels.iter().map(Channel::raw_mean).collect();
-        let mut notes = Vec::new();
-        let picked = options.pick(&recording, &mut notes)?;
+        let mut warnings = Vec::new();
+        let picked = options.pick(&recording, &mut warnings)?;
         let used: Vec<usize> = picked.values().flatten().copied().collect();
         let is_short =
             |channel: &Channel| channel.values.len() < FEWEST_SAMPLES || channel.span()[0] >= channel.span()[1];
@@ -173,15 +174,17 @@ impl Reduction {
             let total: f64 = holes.iter().map(|hole| hole.readings[channel].steady).sum();
             let (own, sign) = (&recording.channels[channel], if total < 0.0 { -1.0 } else { 1.0 });
             let zero = own.origin + holes[0].readings[channel].zero_at(holes[0].window[0]);
-            let scale = options.scale(own, load, [zero, total / holes.len() as f64], &mut notes)?;
+            let scale = options.scale(own, load, [zero, total / holes.len() as f64], &mut warnings)?;
             cuts.iter().try_for_each(|cut| detect::check_clipping(own, cut, sign as f32))?;
             Ok::<_, Error>(Some(Pickup { channel, scale: sign * scale }))
         })?;
         let mut reduction =
             Self { warnings: recording.warnings.clone(), recording, loads, holes, raw_means, set_aside };
         reduction.check_channels_agree()?;
-        notes.extend(reduction.doubts(window.is_some()));
-        reduction.warnings.extend(notes.iter().map(|note| format!("{}: {note}", reduction.recording.name)));
+        warnings.extend(reduction.warnings_of_holes(window.is_some()));
+        reduction
+            .warnings
+            .extend(warnings.iter().map(|warning| warning.after(format!("{}: ", reduction.recording.name))));
         Ok(reduction)
     }
 

@@ -1,6 +1,7 @@
 //! A recording in memory. Each channel has its own clock, so none is ever resampled.
 
 use crate::numeric::stats::quantile;
+use crate::warning::Warning;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ pub struct Recording {
     pub channels: Vec<Channel>,
     /// For a pair of files, where the channels of the torque's begin.
     pub torque_file: Option<usize>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Recording {

@@ -5,6 +5,7 @@ use super::{Hole, Reading, Reduction};
 use crate::error::{Error, Result};
 use crate::units::Load;
 use crate::units::display::{significant, time_span};
+use crate::warning::{Code, Warning};
 
 /// A load that rises or falls by this much across its window, or wanders as far about that line, is not steady.
 const UNSTEADY: f64 = 0.1;
@@ -13,28 +14,19 @@ const UNEVEN_ZERO: f64 = 0.02;
 /// A hole under this share of the largest may be an offset of the zero.
 const SMALL_HOLE: f64 = 0.15;
 
-/// The kind of a doubt, by which those of several holes are told once, and its text.
-type Doubt = (&'static str, String);
-
-fn of_ends(hole: &Hole) -> Vec<Doubt> {
+fn of_ends(hole: &Hole) -> Vec<Warning> {
     let averaged = format!("the mean from {} is given", time_span(hole.window));
     let ends = match (hole.has_entry, hole.has_exit) {
         (true, true) => None,
-        (true, false) => Some((
-            "exit",
-            format!(
+        (true, false) => Some(Code::NoExitFound.warn(format!(
                 "no exit was found: the recording ends during the cut, so drift is judged from the idle time before it alone, and {averaged}"
             ),
         )),
-        (false, true) => Some((
-            "entry",
-            format!(
+        (false, true) => Some(Code::NoEntryFound.warn(format!(
                 "no entry was found: the recording starts during the cut, so the zero is taken after it, and {averaged}"
             ),
         )),
-        (false, false) => Some((
-            "hole",
-            format!(
+        (false, false) => Some(Code::NoHoleFound.warn(format!(
                 "no hole was found: there is no idle time, no entry and no exit, so zero and drift cannot be corrected, and {averaged} as recorded"
             ),
         )),
@@ -42,84 +34,87 @@ fn of_ends(hole: &Hole) -> Vec<Doubt> {
     let slack = 0.02 * (hole.phase[1] - hole.phase[0]);
     let is_outside = hole.window[0] < hole.phase[0] - slack || hole.window[1] > hole.phase[1] + slack;
     let outside = format!("the window reaches outside the nearest hole, which cuts from {}", time_span(hole.phase));
-    ends.into_iter().chain(is_outside.then_some(("window", outside))).collect()
+    ends.into_iter().chain(is_outside.then_some(Code::WindowOutsideHole.warn(outside))).collect()
 }
 
-fn of_reading(reading: &Reading, load: Load, channel: &str, has_window: bool) -> Vec<Doubt> {
+fn of_reading(reading: &Reading, load: Load, channel: &str, has_window: bool) -> Vec<Warning> {
     let (size, name, zero) = (reading.steady.abs(), load.name(), reading.zero);
     if size <= reading.scatter.max(zero.unevenness) {
-        return vec![("no load", format!("channel `{channel}` shows no load above its noise"))];
+        return vec![Code::NoLoadAboveNoise.warn(format!("channel `{channel}` shows no load above its noise"))];
     }
     let percent = |value: f64| significant(100.0 * value.abs() / size, 2);
     let advice = if has_window { "look at the plot" } else { "look at the plot, and give --window" };
-    let mut doubts = Vec::new();
+    let mut warnings = Vec::new();
     if reading.rise.abs() > (UNSTEADY * size).max(2.0 * reading.scatter) {
-        let way = if reading.rise_percent() > 0.0 { "rises" } else { "falls" };
+        let (code, way) =
+            if reading.rise_percent() > 0.0 { (Code::LoadRises, "rises") } else { (Code::LoadFalls, "falls") };
         let text =
             format!("the {name} is not steady: it {way} by {} % across the window; {advice}", percent(reading.rise));
-        doubts.push(("rise", text));
+        warnings.push(code.warn(text));
     } else if reading.scatter > UNSTEADY * size {
         let text =
             format!("the {name} is not steady: it wanders by {} % in the window; {advice}", percent(reading.scatter));
-        doubts.push(("wander", text));
+        warnings.push(Code::LoadWanders.warn(text));
     }
     if let Some([time, step]) = zero.step.filter(|[_, step]| step.abs() > UNEVEN_ZERO * size) {
         let (step, time) = (percent(step), significant(time, 4));
-        doubts.push(("step", format!("the {name}'s zero shifts by {step} % of the load in the idle time near {time} s, which has been allowed for")));
+        warnings.push(Code::ZeroShifts.warn(format!("the {name}'s zero shifts by {step} % of the load in the idle time near {time} s, which has been allowed for")));
     }
     if zero.jump.abs() > UNEVEN_ZERO * size {
         let (jump, half) = (percent(zero.jump), percent(zero.jump / 2.0));
-        doubts.push(("jump", format!("the {name}'s zero differs by {jump} % of the load before and after the hole, beyond its drift, so the {name} may be {half} % off")));
+        warnings.push(Code::ZeroDiffersAcrossHole.warn(format!("the {name}'s zero differs by {jump} % of the load before and after the hole, beyond its drift, so the {name} may be {half} % off")));
     }
     if zero.unevenness > UNEVEN_ZERO * size {
-        doubts.push((
-            "uneven",
-            format!("the idle time beside it is not level, so the {name}'s zero is doubtful; look at the plot"),
-        ));
+        warnings.push(
+            Code::ZeroUneven.warn(format!(
+                "the idle time beside it is not level, so the {name}'s zero is doubtful; look at the plot"
+            )),
+        );
     }
-    doubts
+    warnings
 }
 
 impl Reduction {
-    pub(super) fn doubts(&self, has_window: bool) -> Vec<String> {
-        let mut groups: Vec<(Option<Load>, Doubt, Vec<usize>)> = Vec::new();
+    /// A kind of warning that several holes share is told once.
+    pub(super) fn warnings_of_holes(&self, has_window: bool) -> Vec<Warning> {
+        let mut groups: Vec<(Option<Load>, Warning, Vec<usize>)> = Vec::new();
         let lead = self.loads.values().flatten().next().map_or(0, |pickup| pickup.channel);
         let size = |hole: &Hole| hole.readings[lead].steady.abs();
         let largest = self.holes.iter().map(size).fold(0.0, f64::max);
         for (index, hole) in self.holes.iter().enumerate() {
             let small = (size(hole) < SMALL_HOLE * largest).then(|| {
                 let share = significant(100.0 * size(hole) / largest, 2);
-                ("small", format!("it is only {share} % of the largest, and may be an offset of the zero, as from coolant; look at the plot"))
+                Code::SmallHole.warn(format!("it is only {share} % of the largest, and may be an offset of the zero, as from coolant; look at the plot"))
             });
             let of_load = |load: Load| {
-                let doubts = self.loads[load].map(|pickup| {
+                let warnings = self.loads[load].map(|pickup| {
                     of_reading(&hole.readings[pickup.channel], load, &self.recording.label(pickup.channel), has_window)
                 });
-                doubts.into_iter().flatten().map(move |doubt| (Some(load), doubt))
+                warnings.into_iter().flatten().map(move |warning| (Some(load), warning))
             };
-            let of_hole = of_ends(hole).into_iter().chain(small).map(|doubt| (None, doubt));
-            for (load, doubt) in of_hole.chain(Load::ALL.into_iter().flat_map(of_load)) {
-                match groups.iter_mut().find(|(known, (kind, _), _)| *known == load && *kind == doubt.0) {
+            let of_hole = of_ends(hole).into_iter().chain(small).map(|warning| (None, warning));
+            for (load, warning) in of_hole.chain(Load::ALL.into_iter().flat_map(of_load)) {
+                match groups.iter_mut().find(|(known, first, _)| *known == load && first.code == warning.code) {
                     Some((.., holes)) => holes.push(index + 1),
-                    None => groups.push((load, doubt, vec![index + 1])),
+                    None => groups.push((load, warning, vec![index + 1])),
                 }
             }
         }
-        let told = groups.into_iter().map(|(_, (_, text), holes)| {
+        let told = groups.into_iter().map(|(_, warning, holes)| {
             let others: Vec<String> = holes[1..].iter().take(12).map(usize::to_string).collect();
             let more = if holes.len() > 13 { ", …" } else { "" };
             match (self.holes.len(), others.is_empty()) {
-                (1, _) => text,
-                (_, true) => format!("hole {}: {text}", holes[0]),
-                (_, false) => format!("hole {} (and likewise {}{more}): {text}", holes[0], others.join(", ")),
+                (1, _) => warning,
+                (_, true) => warning.after(format!("hole {}: ", holes[0])),
+                (_, false) => warning.after(format!("hole {} (and likewise {}{more}): ", holes[0], others.join(", "))),
             }
         });
         let set_aside = self.loads.values().flatten().filter_map(|pickup| {
             let which = self.set_aside[pickup.channel].describe(&self.recording.channels[pickup.channel])?;
-            Some(format!(
+            Some(Code::SamplesSetAside.warn(format!(
                 "channel `{}`: set aside as corrupt, missing or far from their neighbours: {which}",
                 self.recording.label(pickup.channel)
-            ))
+            )))
         });
         set_aside.chain(told).collect()
     }

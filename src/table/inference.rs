@@ -9,6 +9,7 @@ use crate::job::setting::Address;
 use crate::numeric::stats::varies;
 use crate::units::display::slug;
 use crate::units::{Basis, Dimension, Load, Unit};
+use crate::warning::{Code, Warning};
 
 /// Estimate: two columns of one quantity agree this well after rounding.
 const SLACK: f64 = 0.03;
@@ -158,7 +159,7 @@ impl Table {
                     && (self.has(&key(Key::SpindleSpeed)) || vocabulary::is_known(name)));
             if !self.has(&role) && !is_qualified && !is_vague && self.adopt(index, role.clone(), unit) {
                 let (table, name) = (&self.name, role.name().unwrap_or_default());
-                self.warnings.push(format!("{table}: column `{header}` is read as {name}, because of its unit; if it is not, say --column '{header}=ignore'"));
+                self.warnings.push(Code::ColumnRoleGuessed.warn(format!("{table}: column `{header}` is read as {name}, because of its unit; if it is not, say --column '{header}=ignore'")));
             }
         }
     }
@@ -210,7 +211,9 @@ impl Table {
             let is_harmless = other.is_inferred || (ratios.is_empty() && is_relative(spare) && !is_relative(kept));
             match clash {
                 Some(error) if !is_harmless => return Err(error.fix(fix)),
-                Some(error) => self.warnings.push(format!("{}; `{own}` is used", error.cause())),
+                Some(error) => {
+                    self.warnings.push(Code::ColumnRepeated.warn(format!("{}; `{own}` is used", error.cause())))
+                }
                 None => {}
             }
             (self.columns[spare].role, self.columns[spare].is_repeat) = (Role::Other, true);
@@ -219,7 +222,7 @@ impl Table {
     }
 
     /// A title such as `All forces in kN` may give the unit of a load that states none.
-    pub(super) fn unit_in_title(&self, layout: &Layout) -> Option<String> {
+    pub(super) fn unit_in_title(&self, layout: &Layout) -> Option<Warning> {
         let words = || {
             (0..layout.header)
                 .flat_map(|row| self.grid.cells(row))
@@ -229,12 +232,12 @@ impl Table {
             let Role::Load(load) = column.role else { return None };
             let unit = words().find_map(|word| load.dimension().unit(word).ok().filter(|unit| unit.size != 1.0))?.symbol;
             let (header, base, name) = (&column.header, load.dimension().base().symbol, load.name());
-            Some(format!("{}: column `{header}` is read in {base}, though the lines above it speak of {unit}; if so, say --column '{header}={name}:{unit}'", self.name))
+            Some(Code::UnitAboveHeader.warn(format!("{}: column `{header}` is read in {base}, though the lines above it speak of {unit}; if so, say --column '{header}={name}:{unit}'", self.name)))
         })
     }
 
     /// Warnings for unread columns that have the name or the unit of a speed, a feed or another key.
-    pub fn overlooked(&self, is_used: &dyn Fn(&Column) -> bool) -> Vec<String> {
+    pub fn overlooked(&self, is_used: &dyn Fn(&Column) -> bool) -> Vec<Warning> {
         let warning = |column: &Column| {
             let by_unit = column.role_by_unit().filter(|role| matches!(role, Role::Key(_)));
             let by_name = || {
@@ -243,14 +246,16 @@ impl Table {
                 names.flat_map(|(name, _)| vocabulary::meanings(name).0).find(|role| !self.has(role))
             };
             let (header, name) = (&column.header, by_unit.or_else(by_name)?.name()?);
-            Some(format!(
+            Some(Code::ColumnMayBeKey.warn(format!(
                 "{}: column `{header}` is not used, though it may hold {name}; say --column '{header}={name}:UNIT', or --column '{header}=ignore'",
                 self.name
-            ))
+            )))
         };
-        let tip = self.column(&key(Key::PointAngle)).filter(|column| column.is_inferred && is_tip_angle(&column.header)).map(|column| {
- format!("{}: column `{header}` is read as the point angle; for the angle of a four-facet centre, say --column '{header}=drill.tip_angle'", self.name, header = column.header)
-});
+        let point_angle = self.column(&key(Key::PointAngle));
+        let tip = point_angle.filter(|column| column.is_inferred && is_tip_angle(&column.header)).map(|column| {
+            let header = &column.header;
+            Code::ColumnRoleGuessed.warn(format!("{}: column `{header}` is read as the point angle; for the angle of a four-facet centre, say --column '{header}=drill.tip_angle'", self.name))
+        });
         self.columns
             .iter()
             .filter(|column| column.role == Role::Other && !column.is_repeat && !is_used(column))

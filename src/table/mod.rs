@@ -18,6 +18,7 @@ use crate::job::setting::{Address, Setting};
 use crate::units::display::{counted, slug};
 use crate::units::number::is_missing;
 use crate::units::{ByLoad, Unit};
+use crate::warning::{Code, Warning};
 use grid::Grid;
 use header::Meaning;
 use layout::Layout;
@@ -64,7 +65,7 @@ pub struct Table {
 
     pub columns: Vec<Column>,
     /// Rows that were left out, and other things that the user should know.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// By line, the steady loads of the recording that a row names. The reader fills it in.
     pub recorded: Result<HashMap<usize, ByLoad<f64>>>,
     grid: Arc<Grid>,
@@ -92,7 +93,11 @@ impl Table {
         if !skipped.is_empty() {
             let listed: Vec<String> =
                 skipped.iter().take(5).map(|(line, kind)| format!("row {line} ({kind})")).collect();
-            warnings.push(format!("{name}: {} read as no data: {}", counted(skipped.len(), "row"), listed.join(", ")));
+            warnings.push(Code::RowsSkipped.warn(format!(
+                "{name}: {} read as no data: {}",
+                counted(skipped.len(), "row"),
+                listed.join(", ")
+            )));
         }
         let mut table = Self {
             file: file.to_owned(),
@@ -114,10 +119,10 @@ impl Table {
         table.marks = Marks::of(cells);
         table.settle_roles(wanted)?;
         let hidden = table.grid.has_hidden_rows.then(|| {
-            format!(
+            Code::HiddenRowsRead.warn(format!(
                 "{}: the workbook has hidden rows, which are read like any other; leave rows out with --where",
                 table.name
-            )
+            ))
         });
         table.warnings.extend(table.unit_in_title(layout).into_iter().chain(hidden));
         Ok(table)
@@ -221,7 +226,7 @@ impl Table {
     }
 
     /// Warnings for unread columns whose names are nearly those of a key.
-    pub fn misspellings(&self) -> Vec<String> {
+    pub fn misspellings(&self) -> Vec<Warning> {
         let known: Vec<&str> =
             Key::ALL.iter().map(|key| key.info().name).chain(["thrust", "torque", "material"]).collect();
         let misspelt = |column: &Column| {
@@ -234,10 +239,10 @@ impl Table {
                     (0.85..1.0).contains(likeness)
                         && self.columns.iter().all(|other| other.role.name().as_deref() != Some(meant))
                 })?;
-            Some(format!(
+            Some(Code::ColumnMayBeKey.warn(format!(
                 "{}: column `{}` is not used; if it is {meant}, say --column '{}={meant}'",
                 self.name, column.header, column.header
-            ))
+            )))
         };
         self.columns.iter().filter(|column| column.role == Role::Other).filter_map(misspelt).collect()
     }
@@ -265,11 +270,12 @@ impl Table {
     }
 
     /// A warning such as `holes.csv: 2 rows (4, 9) with no load`, if there are any such rows.
-    pub fn note_rows(&self, rows: &[usize], what: &str) -> Option<String> {
+    pub fn warn_of_rows(&self, code: Code, rows: &[usize], what: &str) -> Option<Warning> {
         let lines: Vec<String> = rows.iter().take(6).map(|row| self.line(*row).to_string()).collect();
         let more = if rows.len() > lines.len() { ", …" } else { "" };
-        (!rows.is_empty())
-            .then(|| format!("{}: {} ({}{more}) with {what}", self.name, counted(rows.len(), "row"), lines.join(", ")))
+        (!rows.is_empty()).then(|| {
+            code.warn(format!("{}: {} ({}{more}) with {what}", self.name, counted(rows.len(), "row"), lines.join(", ")))
+        })
     }
 
     pub fn column(&self, role: &Role) -> Option<&Column> {

@@ -8,6 +8,7 @@ use crate::units::Dimension;
 use crate::units::display::counted;
 use crate::units::number::Reading;
 use crate::units::quantity::Quantity;
+use crate::warning::Code;
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
@@ -62,8 +63,8 @@ pub fn filter(table: &mut Table, conditions: &[String], job: Option<&Spec>) -> R
         return Err(Error::input(format!("no row of {} has {described}", table.name))
             .fix("loosen --where; a bare number is in the column's own unit"));
     }
-    let note = format!("{}: {described} keeps {} of {}", table.name, table.len(), counted(before, "row"));
-    table.warnings.extend((!conditions.is_empty()).then_some(note));
+    let kept = format!("{}: {described} keeps {} of {}", table.name, table.len(), counted(before, "row"));
+    table.warnings.extend((!conditions.is_empty()).then(|| Code::RowsFiltered.warn(kept)));
     Ok(())
 }
 

@@ -69,7 +69,7 @@ struct File<'a> {
     tracks: Vec<Track>,
     allowance: Allowance,
     short_line: Option<(usize, Error)>,
-    notes: Option<[usize; 2]>,
+    text_lines: Option<[usize; 2]>,
 }
 
 fn number(cell: &[u8]) -> Option<f64> {
@@ -246,7 +246,7 @@ impl File<'_> {
             // A segment's header may begin with notes of these kinds.
             "notes" | "test_name" | "test_numbers" | "test_series" | "uut_m/n" | "uut_name" | "uut_s/n" => {}
             _ if self.in_header || tag.starts_with("***") => {}
-            _ => self.notes.get_or_insert([number, 0])[1] += 1,
+            _ => self.text_lines.get_or_insert([number, 0])[1] += 1,
         }
         Ok(())
     }
@@ -290,12 +290,14 @@ pub fn read(name: &str, separator: u8, head: &[Vec<u8>], lines: Lines, rate: Opt
         tracks: Vec::new(),
         allowance: Allowance::new(MOST_VALUES),
         short_line: None,
-        notes: None,
+        text_lines: None,
     };
     let mut row = Vec::new();
     lines.each(head, &mut |line, number| file.add(line, number, &mut row).map(|()| true))?;
-    let warnings =
-        [file.short_line.map(|(number, _)| cut_short(name, number)), file.notes.map(|notes| left_out(name, notes))];
+    let warnings = [
+        file.short_line.map(|(number, _)| cut_short(name, number)),
+        file.text_lines.map(|text_lines| left_out(name, text_lines)),
+    ];
     let first = Arc::new(file.tracks.first_mut().map_or(Vec::new(), |track| spread(std::mem::take(&mut track.times))));
     let channel = |Track { name, unit, samples, times, .. }: Track| {
         let times = match times.is_empty() {

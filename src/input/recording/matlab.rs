@@ -7,6 +7,7 @@ use super::{MOST_CHANNELS, names};
 use crate::error::{Error, Result, excerpt};
 use crate::input::encoding::mended;
 use crate::names::simplified;
+use crate::warning::Code;
 use flate2::read::ZlibDecoder;
 use std::io::{BufReader, Read};
 
@@ -164,10 +165,10 @@ impl Walk {
                 });
             }
             6..=15 if flags & COMPLEX_OR_LOGICAL == 0 && sizes.len() <= 2 => return self.numbers(stream, &sizes, count, path, name),
-            3 | 17 => self.found.warnings.push(format!(
+            3 | 17 => self.found.warnings.push(Code::VariableNotRead.warn(format!(
                 "`{}` is an object, such as a table or a time series, and is not read; save its columns as arrays, or use writetable",
                 excerpt(&name)
-            )),
+            ))),
             _ => {}
         }
         Ok(None)

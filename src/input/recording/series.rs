@@ -6,6 +6,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::signal::{Clock, Recording};
 use crate::units::Dimension;
 use crate::units::display::{significant, slug};
+use crate::warning::{Code, Warning};
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Series {
 #[derive(Default)]
 pub struct Found {
     pub series: Vec<Series>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn is_time(name: &str, unit: &str) -> bool {
@@ -74,14 +75,14 @@ impl Found {
                 (Some(times), ..) => Clock::Listed(times.seconds.clone()),
                 (None, Some(rate), _) => {
                     let stated = timing.map(|[_, step]| 1.0 / step).filter(|stated| (stated / rate - 1.0).abs() > 1e-3);
-                    warnings.extend(
-                        stated.map(|stated| format!("--rate replaces the file's own {} Hz", significant(stated, 6))),
-                    );
+                    warnings.extend(stated.map(|stated| {
+                        Code::RateReplaced.warn(format!("--rate replaces the file's own {} Hz", significant(stated, 6)))
+                    }));
                     Clock::Even { start: 0.0, step: 1.0 / rate }
                 }
                 (None, None, Some([start, step])) => {
                     let usual = "it states one sample a second, which may only be its program's default; --rate corrects the times";
-                    warnings.extend((step == 1.0).then(|| usual.to_owned()));
+                    warnings.extend((step == 1.0).then(|| Code::RateMayBeDefault.warn(usual)));
                     Clock::Even { start, step }
                 }
                 // A short list beside the channels holds settings.
@@ -102,7 +103,7 @@ impl Found {
                 .fix("export the time, the forces and the torque as plain lists of numbers"));
         }
         warnings.dedup();
-        let warnings = warnings.iter().take(20).map(|warning| format!("{name}: {warning}")).collect();
+        let warnings = warnings.iter().take(20).map(|warning| warning.after(format!("{name}: "))).collect();
         Ok(Recording { name: name.to_owned(), format, channels, torque_file: None, warnings })
     }
 }

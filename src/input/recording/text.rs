@@ -8,6 +8,7 @@ use super::stamps::DAY;
 use crate::error::{Error, Result};
 use crate::signal::{self, Recording};
 use crate::units::display::counted;
+use crate::warning::{Code, Warning};
 
 pub fn read(name: &str, head: &[Vec<u8>], lines: Lines, rate: Option<f64>) -> Result<Recording> {
     let header = Header::find(head, rate).map_err(|error| error.within(name))?;
@@ -21,7 +22,7 @@ pub fn read(name: &str, head: &[Vec<u8>], lines: Lines, rate: Option<f64>) -> Re
         short_line: None,
         offset: 0.0,
         is_new_segment: false,
-        notes: None,
+        text_lines: None,
         next_section: None,
     };
     lines
@@ -34,12 +35,13 @@ pub fn runs_backwards(last: f64, time: f64) -> Error {
         .fix("save each recording in a file of its own, with its rows in order")
 }
 
-pub fn cut_short(name: &str, line: usize) -> String {
-    format!("{name}, line {line}: the last line is cut short, and is left out")
+pub fn cut_short(name: &str, line: usize) -> Warning {
+    Code::FileCutShort.warn(format!("{name}, line {line}: the last line is cut short, and is left out"))
 }
 
-pub fn left_out(name: &str, [first, count]: [usize; 2]) -> String {
-    format!("{name}: {} of text among the data left out, from line {first}", counted(count, "line"))
+pub fn left_out(name: &str, [first, count]: [usize; 2]) -> Warning {
+    Code::TextAmongSamples
+        .warn(format!("{name}: {} of text among the data left out, from line {first}", counted(count, "line")))
 }
 
 struct Rows<'a> {
@@ -56,7 +58,7 @@ struct Rows<'a> {
     offset: f64,
     is_new_segment: bool,
     /// The first line of text among the data, and how many there are.
-    notes: Option<[usize; 2]>,
+    text_lines: Option<[usize; 2]>,
     /// The line of a `[section]` that ends the samples.
     next_section: Option<usize>,
 }
@@ -78,7 +80,7 @@ impl Rows<'_> {
                 if line.starts_with(b"[") && !self.header.repeats(line) {
                     self.next_section = Some(number);
                 } else if !self.header.repeats(line) {
-                    self.notes.get_or_insert([number, 0])[1] += 1;
+                    self.text_lines.get_or_insert([number, 0])[1] += 1;
                 }
                 None
             }
@@ -117,11 +119,16 @@ impl Rows<'_> {
         let has_times = matches!(self.header.clock, Clock::Column { .. });
         let warnings = [
             self.short_line.map(|(number, _)| cut_short(name, number)),
-            self.notes.map(|notes| left_out(name, notes)),
-            self.next_section.map(|number| format!("{name}, line {number}: another section begins, and is not read")),
-            (self.header.stated_samples.filter(|stated| !count.is_multiple_of(*stated)))
-                .map(|stated| format!("{name}: the header says {stated} samples, and the file holds {count}")),
-            rate.filter(|_| has_times).map(|_| format!("--rate has no effect: {name} has a column of times")),
+            self.text_lines.map(|text_lines| left_out(name, text_lines)),
+            self.next_section.map(|number| {
+                Code::SectionNotRead.warn(format!("{name}, line {number}: another section begins, and is not read"))
+            }),
+            (self.header.stated_samples.filter(|stated| !count.is_multiple_of(*stated))).map(|stated| {
+                Code::SampleCountDiffers
+                    .warn(format!("{name}: the header says {stated} samples, and the file holds {count}"))
+            }),
+            rate.filter(|_| has_times)
+                .map(|_| Code::OptionHasNoEffect.warn(format!("--rate has no effect: {name} has a column of times"))),
         ];
         let clock = match self.header.clock {
             Clock::Step(step) => signal::Clock::Even { start: 0.0, step },

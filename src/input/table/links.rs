@@ -12,6 +12,7 @@ use crate::signal::{Channels, Reduction};
 use crate::table::{Column, Role, Table, selection};
 use crate::toml_tree::Node;
 use crate::units::ByLoad;
+use crate::warning::Warning;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -67,7 +68,7 @@ fn recorded(
     paths: &Column,
     reader: &Reader,
     channels: &Channels,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<HashMap<usize, ByLoad<f64>>> {
     let stated = table.stated_loads()?;
     let numbers = table.find("hole").ok().map(|column| table.numbers(column)).transpose()?;

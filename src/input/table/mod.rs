@@ -12,6 +12,7 @@ use crate::table::grid::Grid;
 use crate::table::layout::Layout;
 use crate::table::{Table, Wanted, cuts};
 use crate::units::display::{counted, slug};
+use crate::warning::{Code, Warning};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -70,7 +71,7 @@ fn choose_sheet(
     grids: &[Arc<Grid>],
     options: &TableOptions,
     wanted: &[Wanted],
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Result<(String, Arc<Grid>, Layout)> {
     let sheets: Vec<String> = grids.iter().filter_map(|grid| grid.sheet.clone()).collect();
     if let Some(sheet) = options
@@ -81,7 +82,8 @@ fn choose_sheet(
         return Err(unknown("sheet", sheet, sheets.iter().map(String::as_str)).within(name));
     }
     warnings.extend(
-        (sheets.is_empty() && options.sheet.is_some()).then(|| format!("--sheet has no effect: {name} is no workbook")),
+        (sheets.is_empty() && options.sheet.is_some())
+            .then(|| Code::OptionHasNoEffect.warn(format!("--sheet has no effect: {name} is no workbook"))),
     );
     let is_asked = |grid: &&Arc<Grid>| {
         options
@@ -115,10 +117,10 @@ fn choose_sheet(
         _ => name.to_owned(),
     };
     if rivals > 0 {
-        warnings.push(format!(
+        warnings.push(Code::OtherSheetsNotRead.warn(format!(
             "only {name} is read, of {} that hold tables; choose another with --sheet",
             counted(rivals + 1, "sheet")
-        ));
+        )));
     }
     Ok((name, grid, layout))
 }

@@ -5,6 +5,7 @@ use crate::table::{Column, Role, Table};
 use crate::units::Basis;
 use crate::units::Load;
 use crate::units::display::{counted, labelled};
+use crate::warning::Code;
 use serde_json::{Value, json};
 
 const MOST_QUOTED_ROWS: usize = 100;
@@ -46,10 +47,9 @@ pub fn add_to(outcome: &mut Outcome, table: &Table, is_used: impl Fn(&Column) ->
     };
     outcome.json["columns"] = table.columns.iter().map(describe).collect::<Value>();
     let bare_torque = used.iter().find(|column| column.role == Role::Load(Load::Torque) && column.unit.is_none());
-    outcome.warn(
-        bare_torque
-            .map(|column| format!("{}: column `{}` has no unit, so it is read as N·m", table.name, column.header)),
-    );
+    outcome.warn(bare_torque.map(|column| {
+        Code::UnitAssumed.warn(format!("{}: column `{}` has no unit, so it is read as N·m", table.name, column.header))
+    }));
     outcome.warn(table.warnings.iter().cloned().chain(table.misspellings()).chain(table.overlooked(&is_used)));
 
     let cells = |row: usize| used.iter().map(|column| table.cell(row, column).to_owned()).collect();

@@ -6,6 +6,7 @@ use crate::output::document::Outcome;
 use crate::study::solid;
 use crate::units::Dimension::{Angle, Length};
 use crate::units::display::{UnitSystem, counted, rounded};
+use crate::warning::Code;
 use serde_json::{Value, json};
 
 fn hand(plan: &Plan) -> &'static str {
@@ -83,10 +84,10 @@ pub fn exported(report: &solid::Report, units: UnitSystem) -> Outcome {
     outcome.fact("Frame", "in mm, with the tip at the origin and the shank along +z");
     let left_out: Vec<String> = report.left_out.iter().map(|key| key.of(0).path()).collect();
     outcome.warn((!left_out.is_empty()).then(|| {
-        format!(
+        Code::SolidOmitsKeys.warn(format!(
             "the solid has sharp new edges and runs true, so it does not show {}: give that again beside drill.mesh",
             left_out.join(" or ")
-        )
+        ))
     }));
     outcome.json = json!({
         "name": report.name,

@@ -12,6 +12,7 @@ use crate::material::shear_plane::ShearPlane;
 use crate::numeric::stats::extent;
 use crate::table::cuts::{Cut, CutResult};
 use crate::units::ByLoad;
+use crate::warning::Code;
 use std::sync::Arc;
 
 /// Cuts speak of the law directly, so the prior holds them this many times more loosely than holes.
@@ -78,12 +79,12 @@ pub fn calibrate(cuts: &[Cut], prior: &Material, settings: &Settings) -> Result<
     // Holes scatter about the law too, however closely the cuts follow it.
     record.scatter = ByLoad::both(record.scatter.thrust.max(record.scatter.torque).max(settings.scatter));
     if is_bank && cuts.iter().all(|cut| cut.measured.chip_ratio.is_nan()) {
-        calibrated.notes.push("no chip ratio was measured, so the shear stress and the chip ratio can hardly be told apart; only the forces that they give together are fitted".to_owned());
+        calibrated.warnings.push(Code::ChipRatioNotMeasured.warn("no chip ratio was measured, so the shear stress and the chip ratio can hardly be told apart; only the forces that they give together are fitted"));
     }
     if !has_radius && matches!(prior.law.form, Form::Kienzle(_)) {
-        calibrated.notes.push("the cuts give no edge_radius, so their tool's ploughing is inside the pressures, and a drill's edge_radius will have no effect".to_owned());
+        calibrated.warnings.push(Code::EdgeRadiusNotGiven.warn("the cuts give no edge_radius, so their tool's ploughing is inside the pressures, and a drill's edge_radius will have no effect"));
     }
-    calibrated.notes.push("no hole was measured, so the interval leaves out how far drilling differs from orthogonal cutting, as at the margins and the chisel edge".to_owned());
+    calibrated.warnings.push(Code::NoHoleMeasured.warn("no hole was measured, so the interval leaves out how far drilling differs from orthogonal cutting, as at the margins and the chisel edge"));
     Ok(calibrated)
 }
 

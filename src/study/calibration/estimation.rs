@@ -10,6 +10,7 @@ use crate::numeric::error_record::{ErrorRecord, Errors};
 use crate::numeric::linear::Cholesky;
 use crate::numeric::order::Arrange;
 use crate::units::ByLoad;
+use crate::warning::{Code, Warning};
 use ndarray::{Array2, Axis};
 
 use std::sync::Arc;
@@ -108,7 +109,7 @@ pub struct Calibrated {
     /// The unknowns that are not the law's.
     pub extras: Vec<f64>,
     pub search: Found,
-    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn errors(series: &[Series], predicted: &[Vec<f64>]) -> Errors {
@@ -267,8 +268,8 @@ impl Evidence<'_> {
             ..Calibration::default()
         };
         let strays = of_law.iter().filter(|(place, _)| offsets[*place].abs() > 2.5).map(|(_, constant)| constant.name);
-        let notes = Vec::from_iter(Some(strays.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty()).map(|names| {
-            format!("{names} ended more than 2.5 standard deviations from the prior; check the units of the data and the job's material and geometry")
+        let warnings = Vec::from_iter(Some(strays.collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty()).map(|names| {
+            Code::ConstantFarFromPrior.warn(format!("{names} ended more than 2.5 standard deviations from the prior; check the units of the data and the job's material and geometry"))
         }));
         let material = Material {
             name: format!("{} calibrated", prior.name.trim_end_matches(" calibrated")),
@@ -280,7 +281,7 @@ impl Evidence<'_> {
             calibration: Some(calibration),
             ..Material::clone(&material)
         };
-        Calibrated { material, estimates, series: self.series, predicted, extras, search, notes }
+        Calibrated { material, estimates, series: self.series, predicted, extras, search, warnings }
     }
 }
 

@@ -40,6 +40,7 @@ use crate::table::{self, Role, Table};
 use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::short_name;
 use crate::units::{ByLoad, Dimension};
+use crate::warning::{Code, Warning};
 use holes::{Coverage, HoleData};
 use packing::Packing;
 use std::sync::Arc;
@@ -97,7 +98,7 @@ pub struct Report {
     pub detail: Detail,
     /// Why the material must not be kept, if its constants are not physical.
     pub refusal: Option<Error>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// What belongs to each kind of data.
@@ -126,7 +127,7 @@ struct Task<'a> {
     context: &'a Context,
     settings: Settings,
     cross_validation: Option<String>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 pub fn calibrate(request: Request, context: &Context) -> Result<Report> {
@@ -146,21 +147,20 @@ pub fn calibrate(request: Request, context: &Context) -> Result<Report> {
     let record = calibrated.record();
     record.data = short_name(name).to_owned();
     let poor = record.errors.iter().filter(|(_, error)| error.mape_percent > POOR_FIT_PERCENT);
-    let poor: Vec<String> = poor.map(|(name, error)| format!("the law fits the data poorly: {name} is {:.0} % off on average; check how the columns were read, and that the job describes the tool", error.mape_percent)).collect();
+    let poor: Vec<Warning> = poor.map(|(name, error)| Code::PoorFit.warn(format!("the law fits the data poorly: {name} is {:.0} % off on average; check how the columns were read, and that the job describes the tool", error.mape_percent))).collect();
     calibrated.material.source = format!(
         "Calibrated on {} by {}, with {} as the prior",
         short_name(name),
         method.description(),
         calibrated.record().prior
     );
-    let kept = calibrated
-        .material
-        .chisel_law
-        .map(|_| "the material's chisel_law is kept as it is; only its main law is calibrated".to_owned());
+    let kept = calibrated.material.chisel_law.map(|_| {
+        Code::ChiselLawKept.warn("the material's chisel_law is kept as it is; only its main law is calibrated")
+    });
     let refusal = matches!(request.data, Data::Trace(..)).then(|| trace::check_physical(&calibrated).err()).flatten();
-    let unphysical = refusal.iter().map(|error| error.cause().to_owned());
+    let unphysical = refusal.iter().map(|error| Code::ConstantsUnphysical.warn(error.cause()));
     let warnings =
-        unphysical.chain(calibrated.notes.iter().cloned()).chain(poor).chain(kept).chain(task.warnings).collect();
+        unphysical.chain(calibrated.warnings.iter().cloned()).chain(poor).chain(kept).chain(task.warnings).collect();
     Ok(Report { calibrated, method, cross_validation: task.cross_validation, detail, refusal, warnings })
 }
 
@@ -174,13 +174,14 @@ impl Task<'_> {
     fn unseen_prior(&mut self, prior: &Material, measured: &Measurements) -> Result<Material> {
         let Some(earlier) = training_overlap::before(prior, measured, self.request.job.spec.is_hss()).transpose()?
         else {
-            self.warnings.extend(prior.fits.iter().find_map(|fit| training_overlap::doubt(&prior.name, &fit.seen)));
+            self.warnings
+                .extend(prior.fits.iter().find_map(|fit| training_overlap::warn_if_partial(&prior.name, &fit.seen)));
             return Ok(prior.clone());
         };
-        self.warnings.push(format!(
+        self.warnings.push(Code::EarlierPriorUsed.warn(format!(
             "{} has seen these rows, so the cross-validation starts from its earlier prior, {}",
             prior.name, earlier.name
-        ));
+        )));
         Ok(earlier)
     }
 
@@ -257,7 +258,7 @@ impl Task<'_> {
         let mut calibrated = cuts::calibrate(&rows, &prior, &self.settings)?;
 
         let feed = table.columns.iter().find(|column| column.role == Role::Other && column.name().starts_with("feed"));
-        self.warnings.extend(feed.map(|feed| format!("chip_thickness is read as the uncut thickness; if it is the cut chip's, ignore it and say --column '{}=chip_thickness:mm'", feed.header)));
+        self.warnings.extend(feed.map(|feed| Code::ColumnRoleGuessed.warn(format!("chip_thickness is read as the uncut thickness; if it is the cut chip's, ignore it and say --column '{}=chip_thickness:mm'", feed.header))));
         let series =
             |name: &str, dimension, values| Series { variable: Variable::in_base_unit(name, dimension), values };
         let measured = |fitted: &estimation::Series| {
@@ -309,11 +310,11 @@ impl Task<'_> {
             .filter(|choice| *choice != GrowthFit::Never)
             .and_then(|_| with_growth(Growth::NONE).ok());
         match unpacked.and_then(|unpacked| packing::fit(&unpacked, &overlay, self.request.growth)) {
-            Some(Packing { growth, levels, notes }) => {
+            Some(Packing { growth, levels, warnings }) => {
                 (prior.growth, fitted_on) = (Some(growth), with_growth(growth)?);
                 overlay.steady = ByLoad::new(|load| levels[load] * before.summary.loads()[load]);
-                overlay.warnings.retain(|warning| !warning.contains("is not steady: it rises"));
-                self.warnings.extend(notes);
+                overlay.warnings.retain(|warning| warning.code != Code::LoadRises);
+                self.warnings.extend(warnings);
             }
             None if self.request.growth == GrowthFit::Always => {
                 return Err(Error::input("the recording has no steady stretch to fit a growth with depth to")

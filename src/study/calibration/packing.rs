@@ -10,6 +10,7 @@ use crate::study::shared::overlay::Overlay;
 use crate::study::simulation::Simulation;
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};
+use crate::warning::{Code, Warning};
 
 const BINS: usize = 400;
 /// Estimates. A growth is fitted unasked from this many diameters of steady cutting, if a load rises by this share.
@@ -38,7 +39,7 @@ pub struct Packing {
     pub growth: Growth,
     /// The recorded loads with no chips packed, over the simulated ones. NaN for one that was not recorded.
     pub levels: ByLoad<f64>,
-    pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// The level, the curve and the share by which they miss each point. A curve never falls.
@@ -66,7 +67,8 @@ fn fitted(points: &[[f64; 2]], length: f64) -> (f64, Curve, Vec<f64>) {
 /// `simulation` is of the recorded hole, and has a growth of none. `None` if there is nothing to fit.
 pub fn fit(simulation: &Simulation, overlay: &Overlay, choice: GrowthFit) -> Option<Packing> {
     let (history, end) = (&simulation.history, overlay.duration().min(simulation.history.duration()));
-    let (mut notes, bin) = (Vec::new(), end / BINS as f64);
+    let mut warnings = Vec::new();
+    let bin = end / BINS as f64;
     // Clear of every phase's ends, since a real machine keeps less exact time.
     let is_steady = |time: f64| {
         history.phases.iter().any(|phase| {
@@ -97,10 +99,10 @@ pub fn fit(simulation: &Simulation, overlay: &Overlay, choice: GrowthFit) -> Opt
     for load in Load::ALL {
         let (name, misses) = (load.name(), &fits[load].2);
         let lasting = (misses.windows(2).map(|pair| pair[0] * pair[1]).sum::<f64>() / misses.len() as f64).abs().sqrt();
-        notes.extend(
-            misses.is_empty().then(|| format!("the {name} was not recorded, so it is given no growth with depth")),
-        );
-        notes.extend((lasting > POOR_FIT).then(|| format!("the {name} does not grow smoothly: the curve misses it by {} % beyond its noise, as when chips jam and clear; do not trust it in another hole", significant(100.0 * lasting, 2))));
+        warnings.extend(misses.is_empty().then(|| {
+            Code::GrowthNotRecorded.warn(format!("the {name} was not recorded, so it is given no growth with depth"))
+        }));
+        warnings.extend((lasting > POOR_FIT).then(|| Code::GrowthUneven.warn(format!("the {name} does not grow smoothly: the curve misses it by {} % beyond its noise, as when chips jam and clear; do not trust it in another hole", significant(100.0 * lasting, 2)))));
     }
     let growth = Growth {
         diameter: simulation.plan.number(Key::Diameter),
@@ -112,6 +114,6 @@ pub fn fit(simulation: &Simulation, overlay: &Overlay, choice: GrowthFit) -> Opt
     (growth.is_sound() && (is_rising || choice == GrowthFit::Always)).then(|| Packing {
         growth,
         levels: ByLoad::new(|load| fits[load].0),
-        notes,
+        warnings,
     })
 }

@@ -13,6 +13,7 @@ use crate::study::shared::overlay::Overlay;
 use crate::study::simulation::Simulation;
 use crate::units::display::significant;
 use crate::units::{ByLoad, Load};
+use crate::warning::Code;
 use std::sync::Arc;
 
 const LEAST_SCATTER: f64 = 2e-4;
@@ -58,7 +59,7 @@ pub fn calibrate(
     let miss = |load: Load| steady_miss(&measured[load], &calibrated.predicted[load as usize]) / steady[load];
     if let Some(load) = Load::ALL.into_iter().find(|load| miss(*load) > POOR_FIT) {
         let (name, share) = (load.name(), significant(100.0 * miss(load), 2));
-        calibrated.notes.push(format!("the calibrated history still misses the recorded {name} by {share} % beyond its noise; check the job's point and pilot hole before you trust the rake's constants"));
+        calibrated.warnings.push(Code::PoorFit.warn(format!("the calibrated history still misses the recorded {name} by {share} % beyond its noise; check the job's point and pilot hole before you trust the rake's constants")));
     }
 
     // Percentages of a load that starts from 0 mean nothing, so the errors are those of the steady values.
@@ -71,9 +72,9 @@ pub fn calibrate(
     (record.kind, record.errors) = ("trace".to_owned(), errors);
     (record.scatter, record.degrees_of_freedom) = (ByLoad::both(settings.scatter), ByLoad::both(LEAST_FREEDOM));
     record_range(record, &[plan]);
-    calibrated.notes.push("one feed cannot fix the size effect, so its constants stay at the prior; calibrate on holes at two feeds to find them".to_owned());
+    calibrated.warnings.push(Code::SizeEffectNotFitted.warn("one feed cannot fix the size effect, so its constants stay at the prior; calibrate on holes at two feeds to find them"));
     if simulation.zone(Zone::Chisel).thrust > 0.0 {
-        calibrated.notes.push("the chisel edge cuts in this hole and blurs the rake's effect; a pilot hole wider than the chisel edge shows it best".to_owned());
+        calibrated.warnings.push(Code::ChiselBlursRake.warn("the chisel edge cuts in this hole and blurs the rake's effect; a pilot hole wider than the chisel edge shows it best"));
     }
     Ok(calibrated)
 }

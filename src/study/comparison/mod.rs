@@ -21,6 +21,7 @@ use crate::study::simulation::{Simulation, simulate};
 use crate::study::{Context, JobUse, folds};
 use crate::table::Table;
 use crate::units::ByLoad;
+use crate::warning::{Code, Warning};
 use ranking::Ranking;
 use std::sync::Arc;
 
@@ -58,7 +59,7 @@ pub struct Report {
     pub job: JobUse,
     pub finding: Finding,
     pub response: Option<Response>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub enum Finding {
@@ -94,10 +95,13 @@ pub fn compare(request: Request, context: &Context) -> Result<Report> {
         Against::Recording(recording, channels) => {
             let simulation = simulate(job, context.units)?;
             let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
-            let mut warnings = [&simulation.warnings[..], &overlay.warnings].concat();
+            let mut warnings: Vec<Warning> = simulation.warnings.iter().cloned().map(Warning::from).collect();
+            warnings.extend(overlay.warnings.iter().cloned());
             if training_overlap::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
-                warnings
-                    .push("the job's material was calibrated on this hole, so these errors are in-sample".to_owned());
+                warnings.push(
+                    Code::ErrorsInSample
+                        .warn("the job's material was calibrated on this hole, so these errors are in-sample"),
+                );
             }
             Ok(Report {
                 job: JobUse::new(job, &[], context.units),
@@ -155,9 +159,11 @@ fn on_holes(request: &Request, table: &Arc<Table>, context: &Context) -> Result<
 
 fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
     let (job, simulation) = (&request.job, simulate(&request.job, context.units)?);
-    let mut warnings = simulation.warnings.clone();
+    let mut warnings: Vec<Warning> = simulation.warnings.iter().cloned().map(Warning::from).collect();
     if job.spec.is_stack() {
-        warnings.push("the handbook formulas take one material, and are left out: this job is a stack".to_owned());
+        warnings.push(
+            Code::ModelLeftOut.warn("the handbook formulas take one material, and are left out: this job is a stack"),
+        );
     }
     let own = (
         SIMULATION.to_owned(),

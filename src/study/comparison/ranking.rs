@@ -28,6 +28,7 @@ use crate::table::Table;
 use crate::training_rows::TrainingRows;
 use crate::units::display::UnitSystem;
 use crate::units::{ByLoad, Load};
+use crate::warning::{Code, Warning};
 use ndarray::{Array1, Array2};
 use std::sync::Arc;
 
@@ -72,7 +73,7 @@ pub struct Ranking<'a> {
     pub units: UnitSystem,
     /// Best first, once ranked.
     pub entries: Vec<Entry>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Ranking<'_> {
@@ -89,7 +90,7 @@ impl Ranking<'_> {
                 reference_formulas::published(&material).into_iter().try_for_each(|model| self.add_model(model, false))?;
                 Rule::applying(&material).try_for_each(|(name, basis, rule)| self.add(&name, basis, rule, 0, None))?;
             }
-            None => self.warnings.push("the handbook formulas and the calibration take one material, and are left out: these holes are in several".to_owned()),
+            None => self.warnings.push(Code::ModelLeftOut.warn("the handbook formulas and the calibration take one material, and are left out: these holes are in several")),
         }
         self.add_fit(ModelKind::PowerLaw, &self.varied_inputs(), &Load::ALL)?;
         self.add_fit(ModelKind::Roukema, &ModelKind::Roukema.inputs().unwrap_or_default(), &[Load::Thrust])?;
@@ -109,13 +110,16 @@ impl Ranking<'_> {
         left_out: Option<Result<LoadColumns>>,
     ) -> Result<()> {
         self.search.monitor.check()?;
-        let mut notes = Vec::new();
-        let predicted =
-            predictor.predict(&self.holes.plans, Some(self.table), &mut notes).map_err(|error| error.within(name))?;
-        self.warnings.extend(notes);
+        let mut warnings = Vec::new();
+        let predicted = predictor
+            .predict(&self.holes.plans, Some(self.table), &mut warnings)
+            .map_err(|error| error.within(name))?;
+        self.warnings.extend(warnings);
         if let Some(Err(error)) = &left_out {
-            self.warnings
-                .push(format!("{name} is not ranked, because it cannot be cross-validated: {}", error.cause()));
+            self.warnings.push(
+                Code::ModelNotRanked
+                    .warn(format!("{name} is not ranked, because it cannot be cross-validated: {}", error.cause())),
+            );
         }
         let copies = self
             .entries
@@ -155,7 +159,7 @@ impl Ranking<'_> {
         let (basis, only) = (format!("the job's geometry in {}", named.join(", ")), only_material(holes.plans.iter()));
         match seen.count_among(&holes.measurements) {
             0 => {
-                self.warnings.extend(training_overlap::doubt("the material", &seen));
+                self.warnings.extend(training_overlap::warn_if_partial("the material", &seen));
                 let unfitted =
                     only.as_ref().ok().and_then(|material| training_overlap::unfitted(material, &holes.measurements));
                 match unfitted.clone() {
@@ -221,16 +225,17 @@ impl Ranking<'_> {
         let of_load = |load: Load| Some(model.targets[model.target(load.name())?].variable.clone());
         let targets: Vec<Variable> = self.holes.loads.present().into_iter().filter_map(of_load).collect();
         if targets.is_empty() {
-            self.warnings.extend(
-                is_asked_for.then(|| format!("{} is left out: it gives no load that this table measures", model.name)),
-            );
+            self.warnings.extend(is_asked_for.then(|| {
+                Code::ModelLeftOut
+                    .warn(format!("{} is left out: it gives no load that this table measures", model.name))
+            }));
             return Ok(());
         }
         let (seen, name, mut basis) =
             (training_overlap::seen_by_model(&model), model.name.clone(), model.source.clone());
         let (fitted, left_out) = match seen.count_among(&self.holes.measurements) {
             0 => {
-                self.warnings.extend(training_overlap::doubt(&name, &seen));
+                self.warnings.extend(training_overlap::warn_if_partial(&name, &seen));
                 (0, None)
             }
             rows => {
@@ -340,7 +345,7 @@ impl Ranking<'_> {
                 )
             }
             Err(error) => {
-                self.warnings.push(format!("no {} is fitted: {}", kind.name(), error.cause()));
+                self.warnings.push(Code::ModelLeftOut.warn(format!("no {} is fitted: {}", kind.name(), error.cause())));
                 Ok(())
             }
         }

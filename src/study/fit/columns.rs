@@ -12,6 +12,7 @@ use crate::study::shared::measured_holes;
 use crate::study::shared::model_inputs::{Cases, no_value, variable, variable_called};
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
+use crate::warning::{Code, Warning};
 
 use ndarray::{Array1, Array2};
 
@@ -57,14 +58,14 @@ pub struct Columns<'a> {
 }
 
 impl Columns<'_> {
-    pub fn observations(&self, recipe: &Recipe, notes: &mut Vec<String>) -> Result<Observations> {
-        let (targets, y) = self.targets(recipe.kind, notes)?;
+    pub fn observations(&self, recipe: &Recipe, warnings: &mut Vec<Warning>) -> Result<Observations> {
+        let (targets, y) = self.targets(recipe.kind, warnings)?;
         if recipe.residual_of.is_none() {
             self.check_one_material()?;
         }
         let inputs = match recipe.kind.inputs() {
             Some(needed) => self.matched_inputs(needed)?,
-            None if self.inputs.is_empty() => self.usual_inputs(recipe.kind, &targets, notes)?,
+            None if self.inputs.is_empty() => self.usual_inputs(recipe.kind, &targets, warnings)?,
             None => self.inputs.iter().map(|name| self.named_input(name)).collect::<Result<_>>()?,
         };
         let mut names: Vec<&String> = inputs.iter().chain(&targets).map(|variable| &variable.name).collect();
@@ -73,7 +74,7 @@ impl Columns<'_> {
             return Err(Error::input(format!("`{}` is named twice among the inputs and targets", twice[0]))
                 .fix("name each column once"));
         }
-        let x = self.cases.inputs(&inputs, notes)?;
+        let x = self.cases.inputs(&inputs, warnings)?;
         if recipe.residual_of.is_some() && targets.iter().any(|target| Load::named(&target.name).is_none()) {
             return Err(Error::input("--residual-of corrects the simulation, which gives only thrust and torque")
                 .fix("use those as the targets"));
@@ -88,7 +89,11 @@ impl Columns<'_> {
         if recipe.kind.is_network() {
             let incomplete: Vec<usize> =
                 (0..y.nrows()).filter(|row| y.row(*row).iter().any(|value| value.is_nan())).collect();
-            notes.extend(self.table.note_rows(&incomplete, "a target missing, on which a network cannot train"));
+            warnings.extend(self.table.warn_of_rows(
+                Code::LoadNotMeasured,
+                &incomplete,
+                "a target missing, on which a network cannot train",
+            ));
         } else {
             let formula = recipe.kind.formula(&inputs, &targets[0].name, &recipe.given)?;
             if let Some(row) = (0..x.nrows())
@@ -133,7 +138,7 @@ impl Columns<'_> {
         self.table.columns.iter().filter(|column| is_basic(column)).filter_map(held).collect()
     }
 
-    fn targets(&self, kind: ModelKind, notes: &mut Vec<String>) -> Result<(Vec<Variable>, Array2<f64>)> {
+    fn targets(&self, kind: ModelKind, warnings: &mut Vec<Warning>) -> Result<(Vec<Variable>, Array2<f64>)> {
         let table = self.table;
         let is_of_load = |name: &String| {
             table.find(name).map_or(Load::named(name).is_some(), |column| matches!(column.role, Role::Load(_)))
@@ -177,11 +182,12 @@ impl Columns<'_> {
         let mut y = Array2::zeros((table.len(), columns.len()));
         for ((target, values), mut column) in columns.iter().zip(y.columns_mut()) {
             let empty: Vec<usize> = (0..values.len()).filter(|row| values[*row].is_nan()).collect();
-            notes.extend(table.note_rows(
+            warnings.extend(table.warn_of_rows(
+                Code::LoadNotMeasured,
                 &empty,
                 &format!("no {}, which is taken as not measured and left out of its fit", target.name),
             ));
-            notes.extend(
+            warnings.extend(
                 (target.name == Load::Thrust.name()).then(|| measured_holes::looks_computed(table, values)).flatten(),
             );
             column.assign(&Array1::from(values.clone()));
@@ -218,7 +224,12 @@ impl Columns<'_> {
     }
 
     /// The job keys among the columns that vary and add something.
-    fn usual_inputs(&self, kind: ModelKind, targets: &[Variable], notes: &mut Vec<String>) -> Result<Vec<Variable>> {
+    fn usual_inputs(
+        &self,
+        kind: ModelKind,
+        targets: &[Variable],
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Vec<Variable>> {
         let is_key = |column: &&Column| {
             matches!(column.role, Role::Key(Address::Number(_)))
                 && targets.iter().all(|target| target.name != column.name())
@@ -231,7 +242,7 @@ impl Columns<'_> {
             let values = if has_gaps && !is_basic(column) {
                 Vec::new()
             } else {
-                self.cases.inputs(&[variable(column)], notes)?.column(0).to_vec()
+                self.cases.inputs(&[variable(column)], warnings)?.column(0).to_vec()
             };
             let fault = match () {
                 _ if is_basic(column) && varies(values.iter().copied()) => None,
@@ -243,14 +254,15 @@ impl Columns<'_> {
                 _ => None,
             };
             match fault {
-                Some(fault) => notes.push(format!("{} {fault}, so it is no input of this fit", column.name())),
+                Some(fault) => warnings
+                    .push(Code::InputDropped.warn(format!("{} {fault}, so it is no input of this fit", column.name()))),
                 None => candidates.push((values, variable(column))),
             }
         }
         let (inputs, dropped) = independent(candidates);
-        notes.extend(
-            dropped.iter().map(|name| format!("{name} follows from the other inputs, so it is no input of this fit")),
-        );
+        warnings.extend(dropped.iter().map(|name| {
+            Code::InputDropped.warn(format!("{name} follows from the other inputs, so it is no input of this fit"))
+        }));
         if inputs.is_empty() {
             return Err(Error::input(format!(
                 "{} has no job key, such as diameter or feed, that varies",

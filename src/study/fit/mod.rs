@@ -25,6 +25,7 @@ use crate::study::{Context, folds};
 use crate::table::{Column, Role, Table};
 use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::{counted, short_name, significant};
+use crate::warning::{Code, Warning};
 use columns::Columns;
 use ndarray::Array2;
 use shape::Shape;
@@ -96,7 +97,7 @@ pub struct Report {
     /// One model for each of `errors`.
     pub predictions: Predictions,
     pub shape: Option<Shape>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request {
@@ -147,14 +148,14 @@ impl Request {
         &self,
         job: Option<&Job>,
         context: &Context,
-        notes: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<(Recipe, Observations, Measurements)> {
         let (table, recipe) = (&*self.table, self.recipe(job, context)?);
         let plans = job.map(|job| measured_holes::plans(job, table)).transpose()?;
-        notes.extend(job.into_iter().flat_map(|job| measured_holes::void_overrides(job, table)));
+        warnings.extend(job.into_iter().flat_map(|job| measured_holes::void_overrides(job, table)));
         let cases = Cases { table: Some(table), plans: plans.as_deref() };
         let data =
-            Columns { table, cases, targets: &self.targets, inputs: &self.inputs }.observations(&recipe, notes)?;
+            Columns { table, cases, targets: &self.targets, inputs: &self.inputs }.observations(&recipe, warnings)?;
         let measured = training_overlap::measurements(cases, &Series::all(&data.targets, &data.y));
         Ok((recipe, data, measured))
     }
@@ -163,7 +164,10 @@ impl Request {
 pub fn fit(request: Request, context: &Context) -> Result<Report> {
     let (table, seed, mut warnings) = (&request.table, request.tuning.seed, Vec::new());
     if !request.kind.is_network() && request.network != network::Settings::default() {
-        warnings.push(format!("the options of a network have no effect on the {} model", request.kind.name()));
+        warnings.push(
+            Code::OptionHasNoEffect
+                .warn(format!("the options of a network have no effect on the {} model", request.kind.name())),
+        );
     }
     let (recipe, data, measured) = request.prepare(request.job.as_ref(), context, &mut warnings)?;
     let folds = request.leave_out.as_ref().map(|by| folds(table, by, seed)).transpose()?;
@@ -198,13 +202,14 @@ pub fn fit(request: Request, context: &Context) -> Result<Report> {
     let earlier =
         job.filter(|_| is_tested).map(|job| training_overlap::job_before(&job.spec, &measured)).transpose()?.flatten();
     let unsure = job.filter(|_| is_tested && earlier.is_none());
-    warnings.extend(
-        unsure.and_then(|job| training_overlap::doubt("the job's material", &training_overlap::seen_by(&job.spec))),
-    );
+    warnings.extend(unsure.and_then(|job| {
+        training_overlap::warn_if_partial("the job's material", &training_overlap::seen_by(&job.spec))
+    }));
     let twin =
         earlier.map(|spec| request.prepare(Some(&Job::of(spec, Vec::new())), context, &mut Vec::new())).transpose()?;
     warnings.extend(twin.as_ref().map(|_| {
-        "the job's material has seen these rows, so rows are left out of fits that take its earlier prior".to_owned()
+        Code::EarlierPriorUsed
+            .warn("the job's material has seen these rows, so rows are left out of fits that take its earlier prior")
     }));
     let (test_recipe, test_data) = twin.as_ref().map_or((&recipe, &data), |(recipe, data, _)| (recipe, data));
     if !held.is_empty() {

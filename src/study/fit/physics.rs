@@ -5,6 +5,7 @@ use crate::empirical::observations::Observations;
 use crate::numeric::stats::{extent, quantile};
 use crate::study::shared::model_inputs::Cases;
 use crate::units::display::significant;
+use crate::warning::{Code, Warning};
 use ndarray::Array2;
 
 /// A load, an input, the exponent that the size of the chip gives, and an estimate of the range that data can show.
@@ -16,7 +17,7 @@ const EXPONENTS: [(&str, &str, f64, [f64; 2]); 4] = [
 ];
 
 /// Each exponent is taken across the input's range, with the others at their medians.
-pub fn warnings(model: &Model, data: &Observations) -> Vec<String> {
+pub fn warnings(model: &Model, data: &Observations) -> Vec<Warning> {
     let medians: Vec<f64> = data.x.columns().into_iter().map(|column| quantile(&column.to_vec(), 0.5)).collect();
     let warning = |(load, name, usual, [least, most]): (&str, &str, f64, [f64; 2])| {
         let (target, input) = (model.target(load)?, data.inputs.iter().position(|input| input.name == name)?);
@@ -27,7 +28,7 @@ pub fn warnings(model: &Model, data: &Observations) -> Vec<String> {
         let loads = Cases { table: None, plans: None }.apply(model, &x).ok()?;
         let exponent = (loads[[1, target]] / loads[[0, target]]).ln() / (ends[1] / ends[0]).ln();
         (exponent < least || exponent > most).then(|| {
-            format!("the fitted {load} goes as {name}^{}, where about {name}^{usual} is physical; check that column, its unit, and what else differs between the rows", significant(exponent, 2))
+            Code::ExponentUnphysical.warn(format!("the fitted {load} goes as {name}^{}, where about {name}^{usual} is physical; check that column, its unit, and what else differs between the rows", significant(exponent, 2)))
         })
     };
     EXPONENTS.into_iter().filter_map(warning).collect()

@@ -12,6 +12,7 @@ use crate::study::shared::predicted_rows::{Predictions, Series, errors};
 use crate::study::shared::training_overlap;
 use crate::table::{Column, Role, Table};
 use crate::units::Load;
+use crate::warning::Warning;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -31,7 +32,7 @@ pub struct Report {
     pub seen: Vec<bool>,
     /// Over the rows that it has not.
     pub unseen_errors: Errors,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub fn predict(request: Request) -> Result<Report> {
@@ -48,7 +49,7 @@ pub fn predict(request: Request) -> Result<Report> {
     let memory = training_overlap::seen_by_model(model);
     let seen = memory.rows_among(&training_overlap::measurements(cases, &measured));
     let is_measured = measured.iter().flat_map(|series| &series.values).any(|value| !value.is_nan());
-    warnings.extend(training_overlap::doubt(&model.name, &memory).filter(|_| is_measured));
+    warnings.extend(training_overlap::warn_if_partial(&model.name, &memory).filter(|_| is_measured));
     let unseen = |values: &Vec<f64>| {
         values.iter().zip(&seen).map(|(value, is_seen)| if *is_seen { f64::NAN } else { *value }).collect()
     };

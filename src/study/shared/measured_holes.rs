@@ -18,13 +18,14 @@ use crate::table::{Column, Role, Table};
 use crate::training_rows::Measurements;
 use crate::units::display::{UnitSystem, significant};
 use crate::units::{Basis, ByLoad, Dimension, Load};
+use crate::warning::{Code, Warning};
 
 /// Loads this many times off the simulation are probably in another unit.
 const UNIT_SLIP: f64 = 7.0;
 /// The share by which a row's cutting speed and spindle speed may disagree, as rounding makes them.
 const SPEED_SLACK: f64 = 0.1;
 
-pub fn void_overrides(job: &Job, table: &Table) -> Vec<String> {
+pub fn void_overrides(job: &Job, table: &Table) -> Vec<Warning> {
     let is_full = |(column, _): &(&Column, _)| (0..table.len()).all(|row| !table.cell(row, column).is_empty());
     let replaced = table.key_columns().into_iter().filter(is_full).map(|(_, address)| address);
     job.void_overrides(replaced, &format!("every row of {} gives its own", table.name))
@@ -62,7 +63,7 @@ pub fn plans(job: &Job, table: &Table) -> Result<Vec<Plan>> {
 }
 
 /// Warns of thrusts that are one constant times diameter times feed, as no dynamometer would give.
-pub fn looks_computed(table: &Table, thrusts: &[f64]) -> Option<String> {
+pub fn looks_computed(table: &Table, thrusts: &[f64]) -> Option<Warning> {
     let numbers = |key| table.numbers(table.key_column(key)?).ok();
     let areas: Vec<f64> =
         numbers(Key::Diameter)?.iter().zip(numbers(Key::Feed)?).map(|(diameter, feed)| diameter * feed).collect();
@@ -73,13 +74,13 @@ pub fn looks_computed(table: &Table, thrusts: &[f64]) -> Option<String> {
         thrusts.iter().zip(&areas).filter(|(thrust, area)| (*thrust / (ratio * *area) - 1.0).abs() < 1.5e-3).count();
     (2 * matches > ratios.len() && varies(areas)).then(|| {
         let (rows, ratio) = (ratios.len(), significant(ratio, 3));
-        format!("{}: {matches} of the {rows} thrusts equal {ratio} · D · f to within rounding; they look computed, not measured", table.name)
+        Code::ThrustsLookComputed.warn(format!("{}: {matches} of the {rows} thrusts equal {ratio} · D · f to within rounding; they look computed, not measured", table.name))
     })
 }
 
 /// Warns where a diameter or a feed comes from the job and probably should not: summary rows
 /// leave empty cells, and a header in other words leaves its column unread.
-fn left_to_the_job(table: &Table) -> Vec<String> {
+fn left_to_the_job(table: &Table) -> Vec<Warning> {
     let is_unread = |column: &&Column| {
         column.role == Role::Other
             && column.unit.is_some_and(|unit| [Dimension::Length, Dimension::Feed].contains(&unit.dimension))
@@ -91,16 +92,18 @@ fn left_to_the_job(table: &Table) -> Vec<String> {
         match table.key_column(key) {
             Some(column) => {
                 let empty: Vec<usize> = (0..table.len()).filter(|row| table.cell(*row, column).is_empty()).collect();
-                table.note_rows(&empty, &format!("no {name}, so the job's is taken"))
+                table.warn_of_rows(Code::ValueTakenFromJob, &empty, &format!("no {name}, so the job's is taken"))
             }
-            None => (!unread.is_empty()).then(|| format!("{}: no column is read as {name}, so every row has the job's; if {} holds it, say --column 'HEADER={name}'", table.name, unread.join(" or "))),
+            None => (!unread.is_empty()).then(|| Code::ValueTakenFromJob.warn(format!("{}: no column is read as {name}, so every row has the job's; if {} holds it, say --column 'HEADER={name}'", table.name, unread.join(" or ")))),
         }
     };
     let is_rate =
         table.key_column(Key::Feed).and_then(|feed| feed.unit).is_some_and(|unit| unit.basis == Basis::PerMinute);
     let has_speed = [Key::SpindleSpeed, Key::CuttingSpeed].iter().any(|key| table.key_column(*key).is_some());
-    let by_job = (is_rate && !has_speed)
-        .then(|| format!("{}: no column is read as a speed, so each feed rate is divided by the job's", table.name));
+    let by_job = (is_rate && !has_speed).then(|| {
+        Code::ValueTakenFromJob
+            .warn(format!("{}: no column is read as a speed, so each feed rate is divided by the job's", table.name))
+    });
     [Key::Diameter, Key::Feed].into_iter().filter_map(of_key).chain(by_job).collect()
 }
 
@@ -122,7 +125,7 @@ pub struct Holes {
     pub loads: LoadColumns,
     /// As a fit remembers them.
     pub measurements: Measurements,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Holes {
@@ -135,11 +138,16 @@ impl Holes {
         }
         let unmeasured: Vec<usize> =
             (0..table.len()).filter(|row| loads.row(*row).values().all(|load| load.is_nan())).collect();
-        let mut warnings = Vec::from_iter(table.note_rows(&unmeasured, "no load, and counted in no error"));
+        let mut warnings =
+            Vec::from_iter(table.warn_of_rows(Code::LoadNotMeasured, &unmeasured, "no load, and counted in no error"));
         for load in loads.present() {
             let lacks = |row: &usize| loads[load][*row].is_nan() && unmeasured.binary_search(row).is_err();
             let rows: Vec<usize> = (0..table.len()).filter(lacks).collect();
-            warnings.extend(table.note_rows(&rows, &format!("no {}, which is taken as not measured", load.name())));
+            warnings.extend(table.warn_of_rows(
+                Code::LoadNotMeasured,
+                &rows,
+                &format!("no {}, which is taken as not measured", load.name()),
+            ));
         }
         warnings.extend(looks_computed(table, &loads.thrust).into_iter().chain(left_to_the_job(table)));
         warnings.extend(void_overrides(job, table));
@@ -147,8 +155,11 @@ impl Holes {
         let advice =
             |row: usize| [input::warnings, handbook::of_inputs].map(|of| of(&plans[row].design(), units)).concat();
         let advised: Vec<usize> = (0..table.len()).filter(|row| !advice(*row).is_empty()).collect();
-        let first = advised.first().map(|row| format!("doubtful values; in the first, {}", advice(*row).join("; ")));
-        warnings.extend(first.and_then(|first| table.note_rows(&advised, &first)));
+        let first = advised.first().map(|row| {
+            let texts: Vec<String> = advice(*row).iter().map(ToString::to_string).collect();
+            format!("doubtful values; in the first, {}", texts.join("; "))
+        });
+        warnings.extend(first.and_then(|first| table.warn_of_rows(Code::RowValuesDoubtful, &advised, &first)));
         let measurements =
             training_overlap::measurements(Cases { table: Some(table), plans: Some(&plans) }, &load_series(&loads));
         Ok(Self { plans, loads, measurements, warnings })
@@ -172,14 +183,14 @@ impl Holes {
     }
 
     /// Warns of a load that is so far off the simulation that its unit is in doubt.
-    pub fn unit_warnings(&self, simulated: &LoadColumns, table: &Table) -> Vec<String> {
+    pub fn unit_warnings(&self, simulated: &LoadColumns, table: &Table) -> Vec<Warning> {
         let of_load = |load: Load| {
             let ratio = |row: usize| self.loads[load][row] / simulated[load][row];
             let rows: Vec<usize> = (0..table.len()).filter(|row| ratio(*row).ln().abs() >= UNIT_SLIP.ln()).collect();
             let typical =
                 (!rows.is_empty()).then(|| quantile(&rows.iter().map(|row| ratio(*row)).collect::<Vec<_>>(), 0.5))?;
             let (name, base) = (load.name(), load.dimension().base().symbol);
-            table.note_rows(&rows, &format!("a {name} about {} times the simulated one; check its unit (it is {base} unless the header says otherwise)", significant(typical, 2)))
+            table.warn_of_rows(Code::LoadFarFromSimulation, &rows, &format!("a {name} about {} times the simulated one; check its unit (it is {base} unless the header says otherwise)", significant(typical, 2)))
         };
         Load::ALL.into_iter().filter_map(of_load).collect()
     }

@@ -18,6 +18,7 @@ use crate::table::{Column, Role, Table};
 use crate::units::display::{counted, significant};
 use crate::units::quantity::Quantity;
 use crate::units::{Basis, Load};
+use crate::warning::{Code, Warning};
 use ndarray::{Array1, Array2};
 use std::sync::Arc;
 
@@ -55,15 +56,15 @@ impl Cases<'_> {
     }
 
     /// By row and input, each in its own unit.
-    pub fn inputs(&self, inputs: &[Variable], notes: &mut Vec<String>) -> Result<Array2<f64>> {
+    pub fn inputs(&self, inputs: &[Variable], warnings: &mut Vec<Warning>) -> Result<Array2<f64>> {
         let mut x = Array2::zeros((self.len(), inputs.len()));
         for (input, mut column) in inputs.iter().zip(x.columns_mut()) {
-            column.assign(&(Array1::from(self.in_base_unit(input, notes)?) / input.size()));
+            column.assign(&(Array1::from(self.in_base_unit(input, warnings)?) / input.size()));
         }
         Ok(x)
     }
 
-    fn in_base_unit(&self, input: &Variable, notes: &mut Vec<String>) -> Result<Vec<f64>> {
+    fn in_base_unit(&self, input: &Variable, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
         let (slot, default) = (slot_of(input), input.default.map(|default| default * input.size()));
         let missing = || {
             Error::input(format!("the job gives no `{}`, which the model needs", input.name))
@@ -88,7 +89,7 @@ impl Cases<'_> {
         };
         let mut values = column_values(table, column, input)?;
         if slot.is_some_and(|slot| slot.key == Key::ChiselLength) && default.is_none() {
-            notes.extend(interpolate_by_diameter(table, &mut values)?);
+            warnings.extend(interpolate_by_diameter(table, &mut values)?);
         }
         let filled = |(row, value): (usize, f64)| {
             Some(value).filter(|value| !value.is_nan()).or(default).ok_or_else(|| table.empty_cell(row, column))
@@ -139,9 +140,9 @@ impl Cases<'_> {
             * targets.iter().map(|target| target.size()).collect::<Array1<f64>>())
     }
 
-    /// As [`Self::apply`], on these cases. `notes` is told of rows outside the fitted range.
-    pub fn predict(&self, model: &Model, notes: &mut Vec<String>) -> Result<Array2<f64>> {
-        let x = self.inputs(&model.inputs, notes)?;
+    /// As [`Self::apply`], on these cases. `warnings` is told of rows outside the fitted range.
+    pub fn predict(&self, model: &Model, warnings: &mut Vec<Warning>) -> Result<Array2<f64>> {
+        let x = self.inputs(&model.inputs, warnings)?;
         let predicted = self.apply(model, &x)?;
         if let Some(((row, _), _)) = predicted.indexed_iter().find(|(_, value)| !value.is_finite()) {
             return Err(no_value(&model.inputs, &x, row).within(self.row_name(row)));
@@ -154,7 +155,7 @@ impl Cases<'_> {
             let range = format!("{} to {} {}", significant(low, 4), significant(high, 4), input.symbol());
             let what =
                 format!("{} outside the range of {} to which {} was fitted", input.name, range.trim_end(), model.name);
-            notes.extend(self.note_rows(&outside, &what));
+            warnings.extend(self.warn_of_rows(Code::OutsideFittedRange, &outside, &what));
         }
         for held in &model.held {
             let ([value, _], values) =
@@ -168,15 +169,15 @@ impl Cases<'_> {
                 held.symbol(),
                 model.name
             );
-            notes.extend(self.note_rows(&others, &what));
+            warnings.extend(self.warn_of_rows(Code::HeldInputDiffers, &others, &what));
         }
         Ok(predicted)
     }
 
-    fn note_rows(&self, rows: &[usize], what: &str) -> Option<String> {
+    fn warn_of_rows(&self, code: Code, rows: &[usize], what: &str) -> Option<Warning> {
         match self.table {
-            Some(table) => table.note_rows(rows, what),
-            None => (!rows.is_empty()).then(|| format!("the job has {what}")),
+            Some(table) => table.warn_of_rows(code, rows, what),
+            None => (!rows.is_empty()).then(|| code.warn(format!("the job has {what}"))),
         }
     }
 }
@@ -233,7 +234,7 @@ pub fn column_values(table: &Table, column: &Column, wanted: &Variable) -> Resul
 }
 
 /// Chisel lengths are often measured on only some sizes of a family of drills.
-fn interpolate_by_diameter(table: &Table, lengths: &mut [f64]) -> Result<Option<String>> {
+fn interpolate_by_diameter(table: &Table, lengths: &mut [f64]) -> Result<Option<Warning>> {
     let diameters = table.numbers(table.find("diameter")?)?;
     let mut known: Vec<(f64, f64)> = diameters
         .iter()
@@ -250,5 +251,9 @@ fn interpolate_by_diameter(table: &Table, lengths: &mut [f64]) -> Result<Option<
         (0..lengths.len()).filter(|row| lengths[*row].is_nan() && is_between(diameters[*row])).collect();
     gaps.iter().for_each(|row| lengths[*row] = interpolate(&sizes, &measured, diameters[*row]));
     let count = counted(distinct(gaps.iter().map(|row| diameters[*row])).len(), "diameter");
-    Ok(table.note_rows(&gaps, &format!("no chisel length, so it is interpolated between the other drills for {count}")))
+    Ok(table.warn_of_rows(
+        Code::ChiselLengthInterpolated,
+        &gaps,
+        &format!("no chisel length, so it is interpolated between the other drills for {count}"),
+    ))
 }

@@ -4,6 +4,7 @@ use crate::numeric::stats::{thinned, unique};
 use crate::study::shared::predicted_rows::{Predictions, Series};
 use crate::table::{Column, Role, Table};
 use crate::units::Dimension;
+use crate::warning::{Code, Warning};
 use ndarray::Array1;
 
 const MOST_ROWS: usize = 2000;
@@ -64,7 +65,7 @@ pub fn is_among(table: &Table, column: &Column, predictions: &Predictions) -> bo
 }
 
 /// The misses are those of the first model, beyond what a power law of its inputs would mend.
-pub fn warnings(table: &Table, predictions: &Predictions, is_used: &dyn Fn(&Column) -> bool) -> Vec<String> {
+pub fn warnings(table: &Table, predictions: &Predictions, is_used: &dyn Fn(&Column) -> bool) -> Vec<Warning> {
     // Another result of the same hole follows its misses without being their cause.
     let is_result = |column: &Column| {
         let dimension = column.role.dimension().or(column.unit.map(|unit| unit.dimension));
@@ -103,16 +104,16 @@ pub fn warnings(table: &Table, predictions: &Predictions, is_used: &dyn Fn(&Colu
         let (share, load) =
             predictions.measured.iter().zip(&predictions.models.first()?.1).find_map(|pair| explained(column, pair))?;
         let (header, percent) = (&column.header, 100.0 * share);
-        Some(format!(
+        Some(Code::OmittedVariable.warn(format!(
             "{}: column `{header}` is not used, yet it explains {percent:.0} % of the variance of the misses in {load}; if it is a cause, use it, or keep one of its values with --where; if not, say --column '{header}=ignore'",
             table.name
-        ))
+        )))
     };
     table.columns.iter().filter(is_idle).take(50).filter_map(warning).collect()
 }
 
 /// For a study in which every key of a table goes into the job.
-pub fn beside_keys(table: &Table, predictions: &Predictions) -> Vec<String> {
+pub fn beside_keys(table: &Table, predictions: &Predictions) -> Vec<Warning> {
     warnings(table, predictions, &|column| column.role != Role::Other)
 }
 

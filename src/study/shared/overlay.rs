@@ -12,6 +12,7 @@ use crate::study::simulation::Simulation;
 use crate::training_rows::Measurements;
 use crate::units::display::{counted, significant};
 use crate::units::{ByLoad, Load};
+use crate::warning::{Code, Warning};
 use std::sync::Arc;
 
 /// Averages over the entry, and over the rest, that a fit works on.
@@ -26,7 +27,7 @@ pub struct Overlay {
     lags: [Vec<f64>; 2],
     /// NaN for a load that was not recorded.
     pub steady: ByLoad<f64>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Overlay {
@@ -40,10 +41,10 @@ impl Overlay {
         }
         let mut warnings = reduction.warnings.clone();
         if holes.len() > 1 {
-            warnings.push(format!(
+            warnings.push(Code::FirstHoleUsed.warn(format!(
                 "{name} holds {} holes, and the first is used; choose another with a --window inside it",
                 holes.len()
-            ));
+            )));
         }
         let mut overlay = Self {
             contact: hole.phase[0],
@@ -85,9 +86,9 @@ impl Overlay {
             (runs.map(|run| [run[0].times[0], run[run.len() - 1].times[1]]).collect(), &self.hole.pecks);
         if pecks.len() != recorded.len() {
             let (recorded, simulated) = (counted(recorded.len(), "peck"), pecks.len());
-            return self.warnings.push(format!(
+            return self.warnings.push(Code::PeckCountDiffers.warn(format!(
                 "the recording shows {recorded}, and the job has {simulated}; check its [cycle] and its depth"
-            ));
+            )));
         }
         for (index, (peck, own)) in pecks.iter().zip(recorded).enumerate().filter(|_| pecks.len() > 1) {
             let side = usize::from(index + 1 < pecks.len());
@@ -131,7 +132,7 @@ impl Overlay {
         let shift = best(&mut spaced(coarse - 0.005 * entry, coarse + 0.005 * entry, 41));
         if miss(shift) > 0.05 || self.duration() < entry {
             let entry = significant(entry, 3);
-            self.warnings.push(format!("the recorded entry is unlike the simulated one, which takes {entry} s; check the job's feed, speed, point angle and pilot hole"));
+            self.warnings.push(Code::EntryDiffers.warn(format!("the recorded entry is unlike the simulated one, which takes {entry} s; check the job's feed, speed, point angle and pilot hole")));
         }
         self.contact += shift;
     }

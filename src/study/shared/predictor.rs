@@ -10,6 +10,7 @@ use crate::study::shared::model_inputs::Cases;
 use crate::study::shared::tabulated_formulas::Rule;
 use crate::table::Table;
 use crate::units::ByLoad;
+use crate::warning::Warning;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -22,7 +23,7 @@ pub enum Predictor {
 
 impl Predictor {
     /// `table` is the one that the plans were made from, if any.
-    pub fn predict(&self, plans: &[Plan], table: Option<&Table>, notes: &mut Vec<String>) -> Result<LoadColumns> {
+    pub fn predict(&self, plans: &[Plan], table: Option<&Table>, warnings: &mut Vec<Warning>) -> Result<LoadColumns> {
         Ok(match self {
             Self::Simulation(None) => plans.iter().map(loads_of).collect(),
             Self::Simulation(Some(material)) => {
@@ -30,7 +31,7 @@ impl Predictor {
             }
             Self::Rule(rule) => plans.iter().map(|plan| rule.loads(plan)).collect(),
             Self::Model(model) => {
-                let predicted = Cases { table, plans: Some(plans) }.predict(model, notes)?;
+                let predicted = Cases { table, plans: Some(plans) }.predict(model, warnings)?;
                 let column = |target: usize| predicted.column(target).to_vec();
                 ByLoad::new(|load| model.target(load.name()).map_or(vec![f64::NAN; plans.len()], column))
             }

@@ -12,6 +12,7 @@ use crate::study::shared::predicted_rows::Series;
 use crate::study::validation::tables::TABLES;
 use crate::training_rows::{Measurements, TrainingRows};
 use crate::units::display::counted;
+use crate::warning::{Code, Warning};
 use std::sync::Arc;
 
 /// Estimate: how far two reductions of one recording differ.
@@ -103,11 +104,11 @@ pub fn describe(seen: usize, rows: usize) -> String {
 }
 
 /// For something that shows no sign of having seen a table, but might have.
-pub fn doubt(name: &str, seen: &TrainingRows) -> Option<String> {
+pub fn warn_if_partial(name: &str, seen: &TrainingRows) -> Option<Warning> {
     seen.is_partial().then(|| {
-        format!(
+        Code::TrainingOverlapUnknown.warn(format!(
             "{name} remembers only {} rows of a longer table, so it may have seen these unnoticed",
             crate::training_rows::MOST_ROWS
-        )
+        ))
     })
 }

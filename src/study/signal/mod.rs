@@ -6,6 +6,7 @@ use crate::signal::{Channels, Hole, Recording, Reduction};
 use crate::study::Context;
 use crate::units::display::counted;
 use crate::units::{ByLoad, Load};
+use crate::warning::Warning;
 use std::sync::Arc;
 
 /// A trace is drawn as this many averages.
@@ -57,7 +58,7 @@ pub struct Reduced {
 pub struct Report {
     pub recordings: Vec<Digest>,
     pub keys: Vec<Axis>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Report {

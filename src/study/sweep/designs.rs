@@ -100,14 +100,18 @@ pub fn idle_parts(job: &Job, space: &Space, goals: &[Output], has_body: bool) ->
     const ENDS: [f64; 4] = [0.0, 0.35, 0.65, 1.0];
     let always_set =
         space.axes.iter().filter(|axis| axis.variants.iter().all(|variant| !matches!(variant, Variant::Keep)));
-    let mut warnings = job.void_overrides(
-        always_set.map(|axis| &axis.address),
-        if goals.is_empty() {
-            "that key is varied"
-        } else {
-            "that key is varied, so this is only the start that the winner is set beside"
-        },
-    );
+    let mut warnings: Vec<String> = job
+        .void_overrides(
+            always_set.map(|axis| &axis.address),
+            if goals.is_empty() {
+                "that key is varied"
+            } else {
+                "that key is varied, so this is only the start that the winner is set beside"
+            },
+        )
+        .iter()
+        .map(ToString::to_string)
+        .collect();
     let bases: Vec<Vec<f64>> = (0..space.axes.len()).map(|axis| Sobol::new(axis, 1).shares(BASES)).collect();
     let (mut chunk, mut moved, mut is_conclusive) = (Chunk::default(), Vec::new(), space.tabled == 0);
     let tried = Output::shown(Shown::Detail, true);

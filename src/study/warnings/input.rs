@@ -60,7 +60,7 @@ pub fn of_mesh(plan: &Plan, units: UnitSystem) -> Vec<String> {
             units.show(Length, diameter)
         )
     });
-    mesh.recognised.doubts.iter().cloned().chain(in_inches).collect()
+    mesh.recognised.warnings.iter().map(ToString::to_string).chain(in_inches).collect()
 }
 
 fn advise_on_point(design: &Design<f64>, units: UnitSystem, warnings: &mut Vec<String>) {

@@ -8,6 +8,7 @@ use super::samples::{Allowance, MOST_VALUES};
 use super::series::{Found, Series};
 use crate::error::{Result, excerpt};
 use crate::input::binary::TDMS;
+use crate::warning::{Code, Warning};
 use objects::{Index, Kind, Object, Objects};
 use std::io::Read;
 
@@ -180,7 +181,7 @@ impl Segments<'_> {
     }
 }
 
-fn series(mut object: Object, warnings: &mut Vec<String>) -> Option<Series> {
+fn series(mut object: Object, warnings: &mut Vec<Warning>) -> Option<Series> {
     let [group, name] = <[String; 2]>::try_from(std::mem::take(&mut object.names)).ok()?;
     let mut unit = ["unit_string", "NI_UnitDescription", "unit"]
         .iter()
@@ -197,7 +198,10 @@ fn series(mut object: Object, warnings: &mut Vec<String>) -> Option<Series> {
         Ok(steps) if steps.is_empty() => object.samples,
         Ok(steps) => object.samples.map(&|raw| scaling::apply(&steps, raw)),
         Err(kind) => {
-            warnings.push(format!("channel `{}` has a {kind} scale, which is not applied", excerpt(&name)));
+            warnings.push(
+                Code::ScaleNotApplied
+                    .warn(format!("channel `{}` has a {kind} scale, which is not applied", excerpt(&name))),
+            );
             unit = "raw counts".to_owned();
             object.samples
         }
@@ -214,8 +218,9 @@ pub fn read(source: &mut dyn Read, size: u64) -> Result<Found> {
         left: size,
     };
     let is_whole = segments.read_all()?;
-    let mut warnings =
-        Vec::from_iter((!is_whole).then(|| "it is cut short, as by a crash, and is read as far as it goes".to_owned()));
+    let mut warnings = Vec::from_iter(
+        (!is_whole).then(|| Code::FileCutShort.warn("it is cut short, as by a crash, and is read as far as it goes")),
+    );
     let series = segments.objects.all.into_iter().filter_map(|object| series(object, &mut warnings)).collect();
     Ok(Found { series, warnings })
 }
