@@ -23,8 +23,8 @@
 //!
 //! # Studies
 //!
-//! Each of the command's studies is a builder, with an example on its page. Its `run` gives a report, and neither
-//! prints nor writes anything.
+//! Each of the command's studies is a builder, with an example on its page. The command runs through these builders,
+//! so they have all its options. `run` gives a report, prints nothing, and writes only a file that you name.
 //!
 //! | Study | Question |
 //! |---|---|
@@ -34,6 +34,13 @@
 //! | [`Signal`] | What are the steady loads in this recording? |
 //! | [`Sweep`] | What do these many designs give? |
 //! | [`Optimize`] | Which design is best under these limits? |
+//! | `SideBySide` | How do these few designs differ? |
+//! | [`Import`] | Which jobs are in these meshes and tool libraries? |
+//! | [`Export`] | What is this drill as a solid? |
+//! | [`Validate`] | How well does the material library meet its evidence? |
+//!
+//! Every report has `warnings` in words, `warning_codes` for programs, and `to_json`. A builder's `units` chooses
+//! inches for the warnings and the plots.
 //!
 //! Long work can be followed and cancelled:
 //!
@@ -51,11 +58,11 @@
 //!
 //! # Cargo features
 //!
-//! All are on by default. With `default-features = false` every study is still there.
+//! All are on by default. With `default-features = false` every study but `SideBySide` is still there.
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `plots` | `Plot`, and each report's `plots` |
+//! | `plots` | `Plot`, each report's `plots`, and `SideBySide` |
 //! | `cli` | The `drillforce` command, with `plots` |
 //! | `serve` | The command's live page, with `cli` |
 
@@ -93,21 +100,20 @@ mod warning;
 #[cfg(test)]
 mod fuzz;
 
-#[cfg(feature = "plots")]
-pub use api::Plot;
 pub use api::{
-    Accuracy, Calibrate, CalibrateReport, Compare, CompareReport, Contender, Designs, Fit, FitReport, Job, Loads,
-    Material, Model, Moment, Optimize, OptimizeReport, Predict, PredictReport, Recording, Signal, SignalReport,
-    Simulation, Sweep, SweepReport, Table,
+    Accuracy, Calibrate, CalibrateReport, Channels, Compare, CompareReport, Contender, Designs, Export, ExportReport,
+    Fit, FitReport, Import, ImportReport, Job, LawKind, Loads, Material, Method, Model, ModelKind, Moment, Objective,
+    Operators, Optimize, OptimizeReport, Output, Predict, PredictReport, Preset, Recording, Scaling, Signal,
+    SignalReport, Simulation, Sweep, SweepReport, Table, Validate, ValidateReport,
 };
-pub use empirical::formulas::ModelKind;
-pub use engine::outputs::Output;
+#[cfg(feature = "plots")]
+pub use api::{Plot, SideBySide, SideBySideReport};
 pub use error::Error;
-pub use fitting::search::Method;
 pub use geometry::element::Zone;
-pub use material::law::LawKind;
+pub use output::mesh_file::MeshFormat;
 pub use progress::Progress;
 pub use study::sweep::tally::Spread;
+pub use units::display::UnitSystem;
 
 /// For the binary and the Python package, and no part of the library's interface.
 #[doc(hidden)]

@@ -156,6 +156,7 @@ codes! {
     // Options and imports.
     OptionHasNoEffect: "option_has_no_effect",
     ToolSkipped: "tool_skipped",
+    PresetForOtherMaterial: "preset_for_other_material",
     Other: "other",
 }
 

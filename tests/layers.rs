@@ -16,7 +16,8 @@ const FLOORS: &[&[&str]] = &[
     &["engine", "empirical", "signal"],
     &["study"],
     &["input", "output"],
-    &["api", "live"],
+    &["api"],
+    &["live"],
     &["cli"],
 ];
 
@@ -44,6 +45,11 @@ fn floor_of(module: &str) -> Option<usize> {
     FLOORS.iter().position(|floor| floor.contains(&module))
 }
 
+fn modules_named(code: &str) -> impl Iterator<Item = &str> {
+    let paths = code.split("crate::").skip(1);
+    paths.map(|path| path.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next().unwrap())
+}
+
 /// Each file with the name of its top module.
 fn files() -> Vec<(String, PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
@@ -66,8 +72,7 @@ fn files() -> Vec<(String, PathBuf, String)> {
 fn imports_run_one_way() {
     for (module, path, code) in files() {
         let floor = floor_of(&module).unwrap_or_else(|| panic!("{module} has no floor"));
-        for rest in code.split("crate::").skip(1) {
-            let named = rest.split(|letter: char| !letter.is_alphanumeric() && letter != '_').next().unwrap();
+        for named in modules_named(&code) {
             assert!(
                 named == module || floor_of(named).is_some_and(|other| other < floor),
                 "{} names `{named}`",
@@ -76,6 +81,31 @@ fn imports_run_one_way() {
         }
         let depth = path.components().count() - usize::from(path.ends_with("mod.rs"));
         assert!(!code.contains(&"super::".repeat(depth)), "{} leaves its module by `super`", path.display());
+    }
+}
+
+#[test]
+fn front_ends_reach_a_study_only_through_the_builders() {
+    /// Beside `api`: files, and the plain values that flags parse into.
+    const OPEN_TO_THE_COMMAND: [&str; 10] =
+        ["cli", "api", "live", "input", "output", "units", "names", "progress", "warning", "error"];
+    for (module, path, code) in files() {
+        if module == "cli" {
+            for named in modules_named(&code) {
+                assert!(OPEN_TO_THE_COMMAND.contains(&named), "{} names `{named}`", path.display());
+            }
+            for word in ["Request", "Context", "summary::"] {
+                assert!(!code.contains(word), "{} names {word}", path.display());
+            }
+        }
+        if module == "live" {
+            let mut used = code.lines().filter_map(|line| line.split_once("crate::study::")).map(|(_, rest)| rest);
+            let is_only_read = |rest: &str| ["simulation::Simulation;", "simulation::body;"].contains(&rest);
+            assert!(used.all(is_only_read), "{} runs a study itself", path.display());
+        }
+        if path == Path::new("api/mod.rs") {
+            assert!(!code.contains("Request"), "api hands a request on");
+        }
     }
 }
 

@@ -7,19 +7,21 @@ True
 
 from . import _native
 from ._files import Material, Model
-from ._inputs import Recording, Table
+from ._inputs import Channels, Recording, Table
 from ._job import Job
 from ._records import Columns, DrillforceWarning, Record
-from ._results import Calibration, Fit, Optimum, Plot, Result, Signal, Simulation, Sweep
-from ._studies import fit, predict, signal
+from ._results import Calibration, Fit, Import, Optimum, Plot, Result, Signal, Simulation, Solid, Sweep, Validation
+from ._studies import fit, import_drills, predict, side_by_side, signal, validate
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Calibration",
+    "Channels",
     "Columns",
     "DrillforceWarning",
     "Fit",
+    "Import",
     "Job",
     "Material",
     "Model",
@@ -30,9 +32,14 @@ __all__ = [
     "Result",
     "Signal",
     "Simulation",
+    "Solid",
     "Sweep",
     "Table",
+    "Validation",
     "fit",
+    "import_drills",
     "predict",
+    "side_by_side",
     "signal",
+    "validate",
 ]

@@ -1,8 +1,7 @@
 """Materials and models, which studies take and give."""
 
-import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
@@ -12,13 +11,8 @@ PathLike = str | os.PathLike[str]
 Saved = TypeVar("Saved", bound="_Saved")
 
 
-def in_toml(value: Any) -> str:
-    """On one line."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{in_toml(key)} = {in_toml(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list):
-        return "[" + ", ".join(map(in_toml, value)) + "]"
-    return repr(value) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+def paths_of(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
+    return [given] if isinstance(given, str | os.PathLike) else list(given)
 
 
 class _Saved:
@@ -64,6 +58,16 @@ class Material(_Saved):
         is_grade = isinstance(name, str | int) and not str(name).lower().endswith(".toml")
         super().__init__(_native.Material.from_library(str(name)) if is_grade else name)
 
+    @staticmethod
+    def library_entries() -> list[str]:
+        """The names of the library's entries, each of which stands in for many grades."""
+        return _native.Material.library_entries()
+
+    @staticmethod
+    def search_library(query: str) -> list[str]:
+        """The names of the grades that are of a family, such as `stainless`, or hold a text, such as `CrMo`."""
+        return _native.Material.search_library(query)
+
     def constant(self, name: str) -> float:
         """One constant of its law, such as `kc11`."""
         value: float | None = self._inner.constant(name)
@@ -73,7 +77,7 @@ class Material(_Saved):
 
     @cached_property
     def _inline(self) -> str:
-        return in_toml(json.loads(self._inner.to_json()))
+        return str(self._inner.to_inline_toml())
 
 
 class Model(_Saved):

@@ -1,14 +1,14 @@
 """Tables and recordings, from what Python has to what the engine reads."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._files import Material, PathLike
+from ._files import Material, PathLike, paths_of
 from ._options import Names, listed
 from ._records import warn
 
@@ -68,10 +68,33 @@ def columns_of(frame: Frame) -> "list[tuple[str, _native._Column]]":
     return columns
 
 
+class Channels:
+    """How to read the files of `signal`, or the recordings that a table's rows name.
+
+    The options are the command's flags. `window` is in seconds, and `torque_files` has one file for each recording.
+    """
+
+    def __init__(
+        self,
+        *,
+        rate: float | None = None,
+        thrust: str | int | None = None,
+        torque: str | int | None = None,
+        thrust_scale: str | float | None = None,
+        torque_scale: str | float | None = None,
+        torque_files: PathLike | Iterable[PathLike] = (),
+        window: tuple[float, float] | None = None,
+    ) -> None:
+        texts = {"thrust": thrust, "torque": torque, "thrust_scale": thrust_scale, "torque_scale": torque_scale}
+        self._options: dict[str, Any] = {name: None if text is None else str(text) for name, text in texts.items()}
+        self._options |= {"rate": rate, "torque_files": paths_of(torque_files), "window": window}
+
+
 class Table:
     """A table with what the command's `--sheet`, `--column` and `--where` say of it.
 
-    Without those, give a study the path, the DataFrame or the dict itself.
+    `channels` is for the recordings that its rows name. Without these, give a study the path, the DataFrame or the
+    dict itself.
     """
 
     _inner: _native.Table
@@ -83,8 +106,11 @@ class Table:
         sheet: str | None = None,
         columns: Mapping[str, str] | None = None,
         where: Names = (),
+        channels: Channels | None = None,
     ) -> None:
-        self._inner = table_of(data).with_options(sheet, list((columns or {}).items()), listed(where))
+        meanings = list((columns or {}).items())
+        of_recordings = channels._options if channels else None
+        self._inner = table_of(data).with_options(sheet, meanings, listed(where), of_recordings)
 
 
 TableLike = Table | PathLike | Frame
@@ -106,21 +132,18 @@ def rows_of(data: TableLike) -> _native.Table:
     table = _native.Table.from_columns(columns)
     gaps = [np.array(cells, dtype=object) == "" if isinstance(cells, list) else np.isnan(cells) for _, cells in columns]
     if gaps and (empty := np.flatnonzero(np.all(gaps, axis=0))).size:
-        warn([f"empty rows are left out, the first at position {empty[0]}, so the later results move up"])
+        text = f"empty rows are left out, the first at position {empty[0]}, so the later results move up"
+        warn([("rows_skipped", text)])
     return table
 
 
-def _samples(data: PathLike | Frame, rate: float | None) -> _native.Recording:
+def samples_of(data: PathLike | Frame, channels: Channels) -> _native.Recording:
     if isinstance(data, str | os.PathLike):
-        return _native.Recording.from_path(data, rate)
+        return _native.Recording.from_path(data, channels._options)
     for header, cells in _named(data):
         if np.asarray(cells).dtype.kind == "m":
             raise ValueError(f"column `{header}` holds durations; give them as numbers, as `.dt.total_seconds()` does")
-    return _native.Recording.from_columns(columns_of(data), rate)
-
-
-def _texts(thrust: Any, torque: Any) -> tuple[str | None, str | None]:
-    return None if thrust is None else str(thrust), None if torque is None else str(torque)
+    return _native.Recording.from_columns(columns_of(data), channels._options)
 
 
 class Recording:
@@ -138,10 +161,12 @@ class Recording:
         torque_file: PathLike | Frame | None = None,
         window: tuple[float, float] | None = None,
     ) -> None:
-        samples = _samples(data, rate)
+        channels = Channels(
+            rate=rate, thrust=thrust, torque=torque, thrust_scale=thrust_scale, torque_scale=torque_scale, window=window
+        )
+        self._inner = samples_of(data, channels)
         if torque_file is not None:
-            samples = samples.with_torque_from(_samples(torque_file, rate))
-        self._inner = samples.with_options(_texts(thrust, torque), _texts(thrust_scale, torque_scale), window)
+            self._inner = self._inner.with_torque_from(samples_of(torque_file, channels))
 
 
 def evidence_of(data: TableLike | Recording) -> _native.Table | _native.Recording:

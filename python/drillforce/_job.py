@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -11,9 +10,9 @@ import numpy as np
 from . import _native
 from ._files import Material, Model, PathLike, model_of
 from ._inputs import Recording, Table, TableLike, columns_of, evidence_of, rows_of
-from ._options import Names, amount, growth_of, listed, names, search, varied, whole
+from ._options import Names, amount, growth_of, listed, names, search, shard_of, varied, whole
 from ._records import Columns, from_rows, warn
-from ._results import Calibration, Optimum, Result, Simulation, Sweep
+from ._results import Calibration, Optimum, Result, Simulation, Solid, Sweep
 
 
 def _is_section(key: str, value: Any) -> bool:
@@ -48,15 +47,20 @@ def _plain(key: str, value: Any) -> Any:
     if isinstance(value, float) and not np.isfinite(value):
         # The engine names the key, as it does for a file.
         return str(value)
+    if value is None:
+        raise ValueError(f"{key} cannot be None; to take it out, call unset({key!r})")
     if not isinstance(value, str | int | float):
         raise ValueError(f"{key} cannot be {value!r}; give a number, a text, a list or a dict")  # noqa: TRY004
     return value
 
 
-def _kind(doubt: str) -> str:
-    """The words of a row's warning, up to its first figure."""
-    words = re.match(r"at position \d+, (\D*)", doubt)
-    return words[1] if words else doubt
+def assignments_of(keys: Mapping[str, Any]) -> "_native._Keys":
+    """Each key with its value as a text, and whether that is a list or a table in JSON."""
+    plain = [(name, _plain(name, given)) for name, given in _flattened(keys)]
+    return [
+        (name, json.dumps(value), True) if isinstance(value, list | dict) else (name, str(value), False)
+        for name, value in plain
+    ]
 
 
 class Job:
@@ -66,7 +70,7 @@ class Job:
     """
 
     _inner: _native.Job
-    _doubted: frozenset[str] = frozenset()
+    _warned_codes: frozenset[str] = frozenset()
 
     def __init__(self, keys: Mapping[str, Any]) -> None:
         if not isinstance(keys, Mapping):
@@ -102,20 +106,35 @@ class Job:
         """Reads the text of a job file. Paths in it are relative to the working folder."""
         return cls._of(_native.Job.from_toml(text))
 
+    @classmethod
+    def from_preset(cls, name: str = "jobber") -> "Job":
+        """The job that `drillforce init` writes: `jobber`, `split-point`, `carbide` or `micro`."""
+        return cls._of(_native.Job.from_preset(name))
+
     def set(self, key: str | Mapping[str, Any] | None = None, value: Any = None, /, **keys: Any) -> "Job":
         """Changes this job as `--set` does, and returns it: `job.set("feed", 0.15)` or `job.set(diameter="3/8 in")`.
 
         If any value is refused, nothing changes.
         """
-        inner, assignments = self._inner, []
+        inner = self._inner
+        assignments = []
         for name, given in _flattened({**({key: value} if isinstance(key, str) else key or {}), **keys}):
             if isinstance(given, Material) and name in ("material", "workpiece.material"):
                 inner = inner.with_material(given._inner)
-                continue
-            plain = _plain(name, given)
-            is_nested = isinstance(plain, list | dict)
-            assignments.append((name, json.dumps(plain) if is_nested else str(plain), is_nested))
-        self._inner, self._doubted = inner.with_keys(assignments), frozenset()
+            else:
+                assignments += assignments_of({name: given})
+        return self._become(inner.with_keys(assignments))
+
+    def unset(self, *keys: str) -> "Job":
+        """Takes keys out as `--unset` does, and returns this job: `job.unset("pilot_diameter", "drill.steps.1")`.
+
+        If any is unknown, nothing changes.
+        """
+        return self._become(self._inner.without_keys(list(keys)))
+
+    def _become(self, inner: _native.Job) -> "Job":
+        self._inner = inner
+        self._warned_codes = frozenset()
         return self
 
     def copy(self) -> "Job":
@@ -135,27 +154,31 @@ class Job:
         """The drill as a closed solid in mm."""
         return self._inner.to_stl()
 
+    def export(self, *, units: str = "metric") -> Solid:
+        """The same solid with its figures and warnings, to save as STL, OBJ or PLY."""
+        return Solid(_native.export(self._inner, units))
+
     def __repr__(self) -> str:
         return self.to_toml()
 
     def __reduce__(self) -> tuple[Callable[[str], "Job"], tuple[str]]:
         return self.from_toml, (self.to_toml(),)
 
-    def simulate(self) -> Simulation:
+    def simulate(self, *, units: str = "metric") -> Simulation:
         """One hole, as `drillforce run` gives it, in double precision."""
-        return Simulation(_native.simulate(self._inner))
+        return Simulation(_native.simulate(self._inner, units))
 
-    def evaluate(self, designs: TableLike, outputs: Names = ()) -> Columns:
+    def evaluate(self, designs: TableLike, outputs: Names = (), *, units: str = "metric") -> Columns:
         """One design for each row, on all cores and in single precision. The job gives every other key.
 
         An impossible design has NaN and a `reason`. Without `outputs`, the columns are those of a sweep's table.
         """
         if isinstance(designs, Table | str | os.PathLike):
-            return self._of(self._inner.without_sweep()).sweep(designs=designs, outputs=outputs).table
-        rows, doubts = _native.evaluate(self._inner, columns_of(designs), names(outputs))
-        warn(doubt for doubt in doubts if _kind(doubt) not in self._doubted)
+            return self.copy().unset("sweep").sweep(designs=designs, outputs=outputs, units=units).table
+        rows, doubts = _native.evaluate(self._inner, columns_of(designs), names(outputs), units)
+        warn((code, text) for code, text in doubts if code not in self._warned_codes)
         # An optimiser calls again and again, and needs to hear of each kind only once.
-        self._doubted |= set(map(_kind, doubts))
+        self._warned_codes |= {code for code, _ in doubts}
         return from_rows(rows)
 
     def calibrate(
@@ -166,12 +189,30 @@ class Job:
         cv: str | None = None,
         scatter: float | str | None = None,
         growth: bool | str | None = None,
+        rake: float | None = None,
+        width: float | None = None,
         method: str | None = None,
         seed: int | None = None,
+        operators: str | None = None,
+        population: int | None = None,
+        polish: bool = False,
+        units: str = "metric",
     ) -> Calibration:
-        """Fits the material's law to measured holes, orthogonal cuts or one recording. The job does not change."""
-        options = {"law": law, "cv": cv, "scatter": amount("scatter", scatter), "growth": growth_of(growth)}
-        report, material = _native.calibrate(self._inner, evidence_of(data), options, search(method, seed))
+        """Fits the material's law to measured holes, orthogonal cuts or one recording. The job does not change.
+
+        `rake`, in degrees, and `width`, in mm, are for a table of cuts that has no such column.
+        """
+        options = {
+            "law": law,
+            "cv": cv,
+            "scatter": amount("scatter", scatter),
+            "growth": growth_of(growth),
+            "rake": rake,
+            "width": width,
+            "units": units,
+        }
+        tuning = search(method, seed, operators, population, polish)
+        report, material = _native.calibrate(self._inner, evidence_of(data), options, tuning)
         return Calibration(report, material=Material(material))
 
     def compare(
@@ -179,13 +220,16 @@ class Job:
         data: TableLike | Recording | None = None,
         *,
         models: Model | PathLike | Iterable[Model | PathLike] = (),
+        only: Names = (),
         cv: str | None = None,
         seed: int | None = None,
+        units: str = "metric",
     ) -> Result:
         """Sets the simulation beside empirical models, and beside measured holes or a recording if given."""
         evidence = None if data is None else evidence_of(data)
         rivals = [model_of(model) for model in ([models] if isinstance(models, Model | str | os.PathLike) else models)]
-        return Result(_native.compare(self._inner, evidence, rivals, cv, whole("seed", seed)))
+        options = {"models": rivals, "only": names(only), "cv": cv, "seed": whole("seed", seed), "units": units}
+        return Result(_native.compare(self._inner, evidence, options))
 
     def sweep(
         self,
@@ -196,14 +240,27 @@ class Job:
         seed: int | None = None,
         outputs: Names = (),
         rows: bool = True,
+        shard: tuple[int, int] | str | None = None,
+        table_file: PathLike | None = None,
+        resume: bool = False,
+        units: str = "metric",
     ) -> Sweep:
         """A grid, or `samples` of it. Each key has a list, a `(low, high)` range, or a text as `--vary` takes it.
 
-        With `rows=False` only the summary is kept.
+        With `rows=False` only the summary is kept. With `table_file` the rows go to that `.csv` or `.parquet` file
+        instead of memory, and `resume` finishes one that was interrupted. `shard=(1, 4)` does the first of four parts.
         """
-        table = None if designs is None else rows_of(designs)
-        count, seed = whole("samples", samples), whole("seed", seed)
-        options = {"designs": table, "samples": count, "seed": seed, "outputs": names(outputs), "rows": rows}
+        options = {
+            "designs": None if designs is None else rows_of(designs),
+            "samples": whole("samples", samples),
+            "seed": whole("seed", seed),
+            "outputs": names(outputs),
+            "rows": rows,
+            "shard": shard_of(shard),
+            "table_file": table_file,
+            "resume": resume,
+            "units": units,
+        }
         report, kept = _native.sweep(self._inner, varied(vary), options)
         return Sweep(report, table=from_rows(kept))
 
@@ -216,8 +273,13 @@ class Job:
         limits: Names = (),
         method: str | None = None,
         seed: int | None = None,
+        operators: str | None = None,
+        population: int | None = None,
+        polish: bool = False,
+        units: str = "metric",
     ) -> Optimum:
         """The best design, or the Pareto front of two objectives. A limit is a text such as `"thrust_n<=2000"`."""
-        goals = {"minimize": names(minimize), "maximize": names(maximize), "limits": listed(limits)}
-        report, winner, front = _native.optimize(self._inner, varied(vary), goals, search(method, seed))
+        options = {"minimize": names(minimize), "maximize": names(maximize), "limits": listed(limits), "units": units}
+        tuning = search(method, seed, operators, population, polish)
+        report, winner, front = _native.optimize(self._inner, varied(vary), options, tuning)
         return Optimum(report, job=self._of(winner) if winner else None, front_jobs=[self._of(job) for job in front])

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from . import _native
-from ._files import Material, in_toml
+from ._files import Material
 
 Names = str | Iterable[str]
-
-_GROWTHS = {"auto": None, "always": True, "yes": True, "never": False, "no": False}
 
 
 def listed(texts: Names) -> list[str]:
@@ -44,22 +44,37 @@ def amount(name: str, value: Any) -> float | None:
     return None if value is None else _number(value)
 
 
-def growth_of(choice: bool | str | None) -> bool | None:
-    if not isinstance(choice, str):
+def growth_of(choice: bool | str | None) -> str:
+    if isinstance(choice, str):
         return choice
-    if choice.lower() not in _GROWTHS:
-        raise ValueError(f'growth cannot be {choice!r}; give "auto", "always" or "never"')
-    return _GROWTHS[choice.lower()]
+    return "auto" if choice is None else "always" if choice else "never"
 
 
-def search(method: str | None, seed: int | None) -> dict[str, Any]:
-    return {"method": method, "seed": whole("seed", seed)}
+def shard_of(shard: tuple[int, int] | str | None) -> list[int] | None:
+    if shard is None:
+        return None
+    parts = [_number(part) for part in (shard.split("/") if isinstance(shard, str) else np.ravel(shard))]
+    if len(parts) != 2 or not all(1 <= part < 2**32 and part % 1 == 0 for part in parts):
+        raise ValueError(f"shard cannot be {shard!r}; give (1, 4) for the first of four parts")
+    return [int(part) for part in parts]
+
+
+def search(
+    method: str | None, seed: int | None, operators: str | None, population: int | None, polish: bool
+) -> dict[str, Any]:
+    return {
+        "method": method,
+        "seed": whole("seed", seed),
+        "operators": operators,
+        "population": whole("population", population),
+        "polish": bool(polish),
+    }
 
 
 def _item(value: Any) -> str:
     if isinstance(value, Material):
         return value._inline
-    return str(value) if isinstance(value, Real) and not isinstance(value, bool) else in_toml(str(value))
+    return str(value) if isinstance(value, Real) and not isinstance(value, bool) else _native.quoted(str(value))
 
 
 def _values(key: str, values: Any) -> str:

@@ -17,7 +17,9 @@ T = TypeVar("T")
 
 
 class DrillforceWarning(UserWarning):
-    """Something doubtful about an input or a result."""
+    """Something doubtful about an input or a result. Its `code` never changes, though its text may."""
+
+    code: str = ""
 
 
 class _Named(dict[str, T]):
@@ -41,13 +43,15 @@ class Columns(_Named[NDArray[Any]]):
     """Arrays by their CSV names, which are also attributes. `pandas.DataFrame` takes it as it is."""
 
 
-def warn(messages: Iterable[str]) -> None:
+def warn(coded_texts: Iterable[tuple[str, str]]) -> None:
     """Warns at the first line outside this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    for message in messages:
-        warnings.warn(message, DrillforceWarning, stacklevel=level)
+    for code, text in coded_texts:
+        warning = DrillforceWarning(text)
+        warning.code = code
+        warnings.warn(warning, stacklevel=level)
 
 
 def from_csv(text: str) -> Columns:
@@ -74,5 +78,5 @@ def from_rows(rows: "_native._Rows") -> Columns:
     for reason, places in rejections:
         columns["reason"][places] = reason
         designs = "1 design" if len(places) == 1 else f"{len(places):,} designs"
-        warn([f"{designs} from position {places[0]} on: {reason}, so the results are NaN"])
+        warn([("design_impossible", f"{designs} from position {places[0]} on: {reason}, so the results are NaN")])
     return columns

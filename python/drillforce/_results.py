@@ -43,11 +43,14 @@ class Plot:
 class Result:
     """A study's result. The keys of the command's JSON are its attributes, and its items."""
 
+    warnings: list[str]
+    warning_codes: list[str]
+
     def __init__(self, report: _native.Report, **parts: Any) -> None:
         self.__dict__.update(parts)
         self._report: _native.Report | None = report
         self._data: Record = json.loads(report.json(), object_hook=Record)
-        warn(self._data["warnings"])
+        warn(zip(self._data["warning_codes"], self._data["warnings"], strict=True))
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -118,7 +121,6 @@ class Simulation(Result):
     cycle_time_s: float
     zones: Record
     body: Record | None
-    warnings: list[str]
 
     @property
     def history(self) -> Columns:
@@ -155,7 +157,7 @@ class Signal(Result):
 
 
 class Sweep(Result):
-    """`table` has a row for each design."""
+    """`table` has a row for each design, unless the rows were left out or went to a file."""
 
     table: Columns
     designs: int
@@ -168,3 +170,36 @@ class Optimum(Result):
     job: "Job | None"
     front_jobs: "list[Job]"
     feasible: bool
+
+
+class Validation(Result):
+    """`fitted_toml` is the text of the library's constants, fitted again."""
+
+    fitted_toml: str
+
+
+class Import(Result):
+    """`drills` has a job for each drill."""
+
+    drills: "list[Job]"
+    imported: int
+    skipped: int
+
+    def save(self, folder: PathLike) -> list[Path]:
+        """Writes each job to a file of its own, and gives their paths. If one is there and differs, none is written."""
+        return self._engine().save_jobs(folder)
+
+
+class Solid(Result):
+    """A drill as a closed solid in mm."""
+
+    triangles: int
+    volume_mm3: float
+
+    def to_bytes(self, format: str = "stl") -> bytes:
+        """The contents of an `stl`, `obj` or `ply` file."""
+        return self._engine().solid_bytes(format)
+
+    def save(self, path: PathLike) -> None:
+        """Writes an `.stl`, `.obj` or `.ply` file."""
+        self._engine().save_solid(path)

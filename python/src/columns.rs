@@ -1,7 +1,7 @@
 //! NumPy's arrays, in and out.
 
-use crate::values::Job;
-use crate::work::{raised, run};
+use crate::values::{Job, chosen};
+use crate::work::run;
 use drillforce::binding::{Batch, Cells, Kept, Varied};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
@@ -40,17 +40,19 @@ pub fn rows(py: Python<'_>, kept: Kept) -> PyResult<Rows<'_>> {
 }
 
 pub fn outputs(names: &[String]) -> PyResult<Vec<drillforce::Output>> {
-    names.iter().map(|name| name.parse().map_err(raised)).collect()
+    names.iter().map(|name| chosen(name)).collect()
 }
 
-/// The rows, and the warnings.
+/// The rows, and the code and the text of each warning.
 #[pyfunction]
 pub fn evaluate<'py>(
     py: Python<'py>,
     job: &Job,
     designs: Vec<(String, Column)>,
     wanted: Vec<String>,
-) -> PyResult<(Rows<'py>, Vec<String>)> {
+    units: &str,
+) -> PyResult<(Rows<'py>, Vec<(&'static str, String)>)> {
+    let units = chosen(units)?;
     let (cells, wanted) = (cells(&designs)?, outputs(&wanted)?);
     let batch = run(py, |_| Batch::new(&job.0, &cells, wanted))?;
     let (outputs, count) = batch.shape();
@@ -58,7 +60,7 @@ pub fn evaluate<'py>(
     let results = Vec::from_iter(outputs.iter().map(|_| PyArray1::<f32>::zeros(py, count, false)));
     let mut borrowed = Vec::from_iter(results.iter().map(PyArrayMethods::readwrite));
     let slices = borrowed.iter_mut().map(|array| array.as_slice_mut()).collect::<Result<_, _>>()?;
-    let evaluated = run(py, |stop| batch.run(slices, stop.shared_hook()))?;
+    let evaluated = run(py, |stop| batch.run(slices, units, stop.shared_hook()))?;
     let columns = outputs.iter().zip(results).map(|(output, array)| (output.key(), array.into_any())).collect();
     Ok(((columns, arrays(py, evaluated.rejections)), evaluated.warnings))
 }

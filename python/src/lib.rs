@@ -18,7 +18,10 @@ mod _native {
     use crate::{
         columns::evaluate,
         report::{Plot, Report},
-        studies::{calibrate, compare, fit, optimize, predict, signal, simulate, sweep},
+        studies::{
+            calibrate, compare, export, fit, import_drills, optimize, predict, side_by_side, signal, simulate, sweep,
+            validate,
+        },
         values::{Job, Material, Model, Recording, Table},
     };
 
@@ -33,6 +36,12 @@ mod _native {
     #[pyfunction]
     fn is_number(key: &str) -> bool {
         drillforce::binding::is_number(key)
+    }
+
+    /// A text as a TOML string.
+    #[pyfunction]
+    fn quoted(text: &str) -> String {
+        toml::Value::from(text).to_string()
     }
 
     #[pyfunction]

@@ -1,33 +1,56 @@
 //! What a study gives back.
 
+use crate::values::chosen;
 use crate::work::run;
-use drillforce::Simulation;
 use drillforce::binding::{self, Presented};
+use drillforce::{ExportReport, ImportReport, Simulation};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use std::sync::Arc;
+use std::any::Any;
+use std::path::PathBuf;
 
 #[pyclass(frozen)]
 pub struct Report {
-    result: Arc<dyn Presented>,
-    /// The same, if it is one hole.
-    hole: Option<Arc<Simulation>>,
+    result: Box<dyn Presented>,
 }
 
 impl Report {
-    pub fn new(result: impl Presented + 'static) -> Self {
-        Self { result: Arc::new(result), hole: None }
+    pub fn new(result: impl Presented) -> Self {
+        Self { result: Box::new(result) }
     }
 
-    pub fn of_hole(simulation: Simulation) -> Self {
-        let hole = Arc::new(simulation);
-        Self { result: hole.clone(), hole: Some(hole) }
+    fn as_kind<T: Any>(&self) -> Option<&T> {
+        (&*self.result as &dyn Any).downcast_ref()
+    }
+
+    fn require_kind<T: Any>(&self) -> PyResult<&T> {
+        self.as_kind().ok_or_else(|| PyTypeError::new_err("this is the result of another study"))
     }
 }
 
 #[pymethods]
 impl Report {
     fn json(&self, py: Python) -> PyResult<String> {
-        self.hole.as_ref().map_or_else(|| run(py, |_| Ok(self.result.page(false)?.json())), |hole| Ok(hole.to_json()))
+        match self.as_kind::<Simulation>() {
+            Some(hole) => Ok(hole.to_json()),
+            None => run(py, |_| Ok(self.result.page(false)?.json())),
+        }
+    }
+
+    fn save_jobs(&self, py: Python, folder: PathBuf) -> PyResult<Vec<PathBuf>> {
+        let import = self.require_kind::<ImportReport>()?;
+        run(py, |_| import.save(folder))
+    }
+
+    fn solid_bytes(&self, py: Python, format: &str) -> PyResult<Vec<u8>> {
+        let solid = self.require_kind::<ExportReport>()?;
+        let format = chosen(format)?;
+        run(py, |_| Ok(solid.to_bytes(format)))
+    }
+
+    fn save_solid(&self, py: Python, path: PathBuf) -> PyResult<()> {
+        let solid = self.require_kind::<ExportReport>()?;
+        run(py, |_| binding::write(&path, &solid.to_bytes(binding::mesh_format(&path)?)))
     }
 
     fn text(&self, py: Python) -> PyResult<String> {
@@ -43,7 +66,7 @@ impl Report {
     }
 
     fn tables(&self, py: Python) -> PyResult<Vec<(String, String)>> {
-        run(py, |_| match &self.hole {
+        run(py, |_| match self.as_kind() {
             Some(hole) => Ok(binding::hole_tables(hole)),
             None => Ok(self.result.page(true)?.tables()),
         })

@@ -2,23 +2,18 @@
 
 use crate::columns::{self, Rows};
 use crate::report::Report;
-use crate::values::{Job, Material, Model, Recording, Table};
+use crate::values::{Channels, Job, Keys, Material, Model, Recording, Table, assignments, chosen};
 use crate::work::{raised, run};
-use drillforce::{Calibrate, Compare, Error, Fit, Optimize, Predict, Signal, Sweep, binding};
+use drillforce::binding::{self, Each};
+use drillforce::{
+    Calibrate, Compare, Error, Export, Fit, Import, Optimize, Predict, SideBySide, Signal, Sweep, Validate,
+};
 use pyo3::prelude::*;
+use std::path::PathBuf;
 use std::str::FromStr;
 
-/// Calls a builder's method once for each value, of which an option has none or one.
-trait Each: Sized {
-    fn each<T>(self, values: impl IntoIterator<Item = T>, method: impl FnMut(Self, T) -> Self) -> Self {
-        values.into_iter().fold(self, method)
-    }
-}
-
-impl<Builder> Each for Builder {}
-
-fn chosen<T: FromStr<Err = Error>>(name: Option<String>) -> PyResult<Option<T>> {
-    name.map(|name| name.parse().map_err(raised)).transpose()
+fn if_chosen<T: FromStr<Err = Error>>(name: &Option<String>) -> PyResult<Option<T>> {
+    name.as_deref().map(chosen).transpose()
 }
 
 #[derive(FromPyObject)]
@@ -32,11 +27,33 @@ pub enum Evidence<'py> {
 pub struct Search {
     method: Option<String>,
     seed: Option<u64>,
+    operators: Option<String>,
+    population: Option<usize>,
+    polish: bool,
+}
+
+/// Gives a builder the options of a [`Search`].
+macro_rules! tuned {
+    ($builder:expr, $search:expr) => {
+        $builder
+            .each(if_chosen(&$search.method)?, |builder, method| builder.method(method))
+            .each($search.seed, |builder, seed| builder.seed(seed))
+            .each(if_chosen(&$search.operators)?, |builder, operators| builder.operators(operators))
+            .each($search.population, |builder, size| builder.population(size))
+            .polish($search.polish)
+    };
 }
 
 #[pyfunction]
-pub fn simulate(py: Python, job: &Job) -> PyResult<Report> {
-    run(py, |_| job.0.simulate()).map(Report::of_hole)
+pub fn simulate(py: Python, job: &Job, units: &str) -> PyResult<Report> {
+    let units = chosen(units)?;
+    run(py, |_| job.0.simulate_in(units)).map(Report::new)
+}
+
+#[pyfunction]
+pub fn side_by_side(py: Python, jobs: Vec<(String, PyRef<Job>)>, units: &str) -> PyResult<Report> {
+    let study = SideBySide::new().each(&jobs, |study, (label, job)| study.design(label, &job.0)).units(chosen(units)?);
+    run(py, |_| study.run()).map(Report::new)
 }
 
 #[derive(FromPyObject)]
@@ -45,7 +62,10 @@ pub struct CalibrateOptions {
     law: Option<String>,
     cv: Option<String>,
     scatter: Option<f64>,
-    growth: Option<bool>,
+    growth: String,
+    rake: Option<f64>,
+    width: Option<f64>,
+    units: String,
 }
 
 #[pyfunction]
@@ -60,36 +80,41 @@ pub fn calibrate(
         Evidence::Table(table) => Calibrate::new(&job.0, &table.0),
         Evidence::Recording(recording) => Calibrate::recording(&job.0, &recording.0),
     };
-    let study = study
-        .each(chosen(options.law)?, Calibrate::law)
+    let study = tuned!(binding::growth(study, &options.growth).map_err(raised)?, search)
+        .each(if_chosen(&options.law)?, Calibrate::law)
         .each(options.cv.as_deref(), Calibrate::cross_validate)
         .each(options.scatter, Calibrate::scatter)
-        .each(options.growth, Calibrate::growth)
-        .each(chosen(search.method)?, Calibrate::method)
-        .each(search.seed, Calibrate::seed);
+        .each(options.rake, Calibrate::rake)
+        .each(options.width, Calibrate::width)
+        .units(chosen(&options.units)?);
     let report = run(py, |stop| study.on_progress(stop.hook()).run())?;
     let material = Material(report.material());
     Ok((Report::new(report), material))
 }
 
-#[pyfunction]
-pub fn compare(
-    py: Python,
-    job: &Job,
-    evidence: Option<Evidence>,
-    models: Vec<PyRef<Model>>,
-    cv: Option<&str>,
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct CompareOptions<'py> {
+    models: Vec<PyRef<'py, Model>>,
+    only: Vec<String>,
+    cv: Option<String>,
     seed: Option<u64>,
-) -> PyResult<Report> {
+    units: String,
+}
+
+#[pyfunction]
+pub fn compare(py: Python, job: &Job, evidence: Option<Evidence>, options: CompareOptions) -> PyResult<Report> {
     let study = match evidence {
         Some(Evidence::Table(table)) => Compare::holes(&job.0, &table.0),
         Some(Evidence::Recording(recording)) => Compare::recording(&job.0, &recording.0),
         None => Compare::new(&job.0),
     };
     let study = study
-        .each(&models, |study, model| study.with(&model.0))
-        .each(cv, Compare::cross_validate)
-        .each(seed, Compare::seed);
+        .each(&options.models, |study, model| study.with(&model.0))
+        .each(options.only.iter().map(String::as_str), Compare::only)
+        .each(options.cv.as_deref(), Compare::cross_validate)
+        .each(options.seed, Compare::seed)
+        .units(chosen(&options.units)?);
     run(py, |stop| study.on_progress(stop.hook()).run()).map(Report::new)
 }
 
@@ -101,35 +126,55 @@ pub struct FitOptions<'py> {
     inputs: Vec<String>,
     cv: Option<String>,
     holdout: Option<f64>,
+    objective: Option<String>,
     job: Option<PyRef<'py, Job>>,
     residual_of: Option<PyRef<'py, Job>>,
+    hidden: Option<usize>,
+    scaling: Option<String>,
+    decay: Option<f64>,
+    learning_rate: Option<f64>,
+    units: String,
 }
 
 #[pyfunction]
 pub fn fit(py: Python, table: &Table, options: FitOptions, search: Search) -> PyResult<(Report, Model)> {
-    let study = Fit::new(&table.0, options.model.parse().map_err(raised)?)
+    let study = tuned!(Fit::new(&table.0, chosen(&options.model)?), search)
         .each(options.targets.iter().map(String::as_str), Fit::target)
         .each(options.inputs.iter().map(String::as_str), Fit::input)
         .each(options.cv.as_deref(), Fit::cross_validate)
         .each(options.holdout, binding::hold_out)
+        .each(if_chosen(&options.objective)?, Fit::objective)
         .each(options.job.as_ref().map(|job| &job.0), Fit::job)
         .each(options.residual_of.as_ref().map(|job| &job.0), Fit::residual_of)
-        .each(chosen(search.method)?, Fit::method)
-        .each(search.seed, Fit::seed);
+        .each(options.hidden, Fit::hidden_units)
+        .each(if_chosen(&options.scaling)?, Fit::scaling)
+        .each(options.decay, Fit::decay)
+        .each(options.learning_rate, Fit::learning_rate)
+        .units(chosen(&options.units)?);
     let report = run(py, |stop| study.on_progress(stop.hook()).run())?;
     let model = Model(report.model());
     Ok((Report::new(report), model))
 }
 
 #[pyfunction]
-pub fn predict(py: Python, model: &Model, table: &Table, job: Option<&Job>) -> PyResult<Report> {
-    let study = Predict::new(&model.0, &table.0).each(job.map(|job| &job.0), Predict::job);
-    run(py, |_| study.run()).map(Report::new)
+pub fn predict(py: Python, model: &Model, table: &Table, job: Option<&Job>, units: &str) -> PyResult<Report> {
+    let study = Predict::new(&model.0, &table.0).each(job.map(|job| &job.0), Predict::job).units(chosen(units)?);
+    run(py, |stop| study.on_progress(stop.hook()).run()).map(Report::new)
+}
+
+#[derive(FromPyObject)]
+pub enum Recordings<'py> {
+    InMemory(PyRef<'py, Recording>),
+    Files(Vec<PathBuf>, Channels),
 }
 
 #[pyfunction]
-pub fn signal(py: Python, recording: &Recording, keys: Vec<(String, String)>) -> PyResult<Report> {
-    let study = Signal::new(&recording.0).each(keys, |study, (key, values)| study.key(&key, values));
+pub fn signal(py: Python, recordings: Recordings, keys: Vec<(String, String)>, units: &str) -> PyResult<Report> {
+    let study = match recordings {
+        Recordings::InMemory(recording) => Signal::new(&recording.0),
+        Recordings::Files(paths, channels) => Signal::files(paths, &channels.built()),
+    };
+    let study = study.each(keys, |study, (key, values)| study.key(&key, values)).units(chosen(units)?);
     run(py, |stop| study.on_progress(stop.hook()).run()).map(Report::new)
 }
 
@@ -141,6 +186,10 @@ pub struct SweepOptions<'py> {
     seed: Option<u64>,
     outputs: Vec<String>,
     rows: bool,
+    shard: Option<[u32; 2]>,
+    table_file: Option<PathBuf>,
+    resume: bool,
+    units: String,
 }
 
 #[pyfunction]
@@ -150,26 +199,31 @@ pub fn sweep<'py>(
     varied: Vec<(String, String)>,
     options: SweepOptions,
 ) -> PyResult<(Report, Rows<'py>)> {
+    let keeps_rows = options.rows && options.table_file.is_none();
     let study = Sweep::new(&job.0)
         .each(varied, |study, (key, values)| study.vary(&key, &values))
         .each(options.designs.as_ref().map(|table| &table.0), Sweep::designs)
         .each(options.samples, Sweep::samples)
         .each(options.seed, Sweep::seed)
-        .outputs(&columns::outputs(&options.outputs)?);
-    let has_rows = options.rows;
+        .outputs(&columns::outputs(&options.outputs)?)
+        .each(options.shard, |study, [number, count]| study.shard(number, count))
+        .each(options.table_file, Sweep::table_file)
+        .resume(options.resume)
+        .units(chosen(&options.units)?);
     let (report, kept) = run(py, |stop| {
         let study = study.on_progress(stop.hook());
-        if has_rows { binding::sweep_kept(&study) } else { Ok((study.run()?, Default::default())) }
+        if keeps_rows { binding::sweep_kept(&study) } else { Ok((study.run()?, Default::default())) }
     })?;
     Ok((Report::new(report), columns::rows(py, kept)?))
 }
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Goals {
+pub struct OptimizeOptions {
     minimize: Vec<String>,
     maximize: Vec<String>,
     limits: Vec<String>,
+    units: String,
 }
 
 /// With the winner, and the jobs of the front.
@@ -178,17 +232,45 @@ pub fn optimize(
     py: Python,
     job: &Job,
     varied: Vec<(String, String)>,
-    goals: Goals,
+    options: OptimizeOptions,
     search: Search,
 ) -> PyResult<(Report, Option<Job>, Vec<Job>)> {
-    let study = Optimize::new(&job.0)
+    let study = tuned!(Optimize::new(&job.0), search)
         .each(varied, |study, (key, values)| study.vary(&key, &values))
-        .each(columns::outputs(&goals.minimize)?, Optimize::minimize)
-        .each(columns::outputs(&goals.maximize)?, Optimize::maximize)
-        .each(chosen(search.method)?, Optimize::method)
-        .each(search.seed, Optimize::seed);
-    let study = goals.limits.iter().try_fold(study, |study, limit| binding::limit(study, limit)).map_err(raised)?;
+        .each(columns::outputs(&options.minimize)?, Optimize::minimize)
+        .each(columns::outputs(&options.maximize)?, Optimize::maximize)
+        .each(options.limits.iter().map(String::as_str), Optimize::limit)
+        .units(chosen(&options.units)?);
     let report = run(py, |stop| study.on_progress(stop.hook()).run())?;
     let (winner, front) = (report.winner().map(Job), report.front().map_err(raised)?);
     Ok((Report::new(report), winner, front.into_iter().map(Job).collect()))
+}
+
+/// With the text of the constants that it fitted.
+#[pyfunction]
+pub fn validate(py: Python, units: &str) -> PyResult<(Report, String)> {
+    let study = Validate::new().units(chosen(units)?);
+    let report = run(py, |stop| study.on_progress(stop.hook()).run())?;
+    let fitted = report.fitted_toml().map_err(raised)?;
+    Ok((Report::new(report), fitted))
+}
+
+#[pyfunction]
+pub fn import_drills(
+    py: Python,
+    paths: Vec<PathBuf>,
+    keys: Keys,
+    unset: Vec<String>,
+    units: &str,
+) -> PyResult<(Report, Vec<Job>)> {
+    let study = binding::import_with_keys(Import::new(paths), &unset, &assignments(keys)?).units(chosen(units)?);
+    let report = run(py, |stop| study.on_progress(stop.hook()).run())?;
+    let jobs = report.jobs().into_iter().map(Job).collect();
+    Ok((Report::new(report), jobs))
+}
+
+#[pyfunction]
+pub fn export(py: Python, job: &Job, units: &str) -> PyResult<Report> {
+    let study = Export::new(&job.0).units(chosen(units)?);
+    run(py, |_| study.run()).map(Report::new)
 }

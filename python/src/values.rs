@@ -2,10 +2,29 @@
 
 use crate::columns::{Column, cells};
 use crate::work::{raised, run};
-use drillforce::binding;
+use drillforce::Error;
+use drillforce::binding::{self, Each};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use std::path::PathBuf;
+use std::str::FromStr;
+
+/// One of an enum's values, by any name that the command takes.
+pub fn chosen<T: FromStr<Err = Error>>(name: &str) -> PyResult<T> {
+    name.parse().map_err(raised)
+}
+
+/// Each key with its value, and whether that is a list or a table in JSON.
+pub type Keys = Vec<(String, String, bool)>;
+
+/// As `--set` takes them.
+pub fn assignments(keys: Keys) -> PyResult<Vec<String>> {
+    let assignment = |(key, value, is_json): (String, String, bool)| match is_json {
+        true => serde_json::from_str::<toml::Value>(&value).map(|value| format!("{key}={value}")),
+        false => Ok(format!("{key}={value}")),
+    };
+    keys.into_iter().map(assignment).collect::<Result<_, _>>().map_err(unreadable)
+}
 
 fn unreadable(error: impl ToString) -> PyErr {
     PyValueError::new_err(error.to_string())
@@ -38,15 +57,20 @@ impl Job {
         Self::from_toml(py, &table.to_string())
     }
 
-    /// Each key with its value, and whether that is a list or a table in JSON.
-    fn with_keys(&self, py: Python, keys: Vec<(String, String, bool)>) -> PyResult<Self> {
-        let assignment = |(key, value, is_json): (String, String, bool)| match is_json {
-            true => serde_json::from_str::<toml::Value>(&value).map(|value| format!("{key}={value}")),
-            false => Ok(format!("{key}={value}")),
-        };
-        let assignments: Vec<String> =
-            keys.into_iter().map(assignment).collect::<Result<_, _>>().map_err(unreadable)?;
+    #[staticmethod]
+    fn from_preset(name: &str) -> PyResult<Self> {
+        drillforce::Job::from_preset(chosen(name)?).map(Self).map_err(raised)
+    }
+
+    fn with_keys(&self, py: Python, keys: Keys) -> PyResult<Self> {
+        let assignments = assignments(keys)?;
         run(py, |_| binding::with_keys(&self.0, &assignments)).map(Self)
+    }
+
+    fn without_keys(&self, keys: Vec<String>) -> PyResult<Self> {
+        let mut job = self.0.clone();
+        keys.iter().try_for_each(|key| job.unset(key).map(drop)).map_err(raised)?;
+        Ok(Self(job))
     }
 
     fn to_toml(&self) -> String {
@@ -65,10 +89,6 @@ impl Job {
 
     fn as_filed(&self) -> Self {
         Self(binding::as_filed(&self.0))
-    }
-
-    fn without_sweep(&self) -> Self {
-        Self(binding::without_sweep(&self.0))
     }
 
     fn to_stl(&self, py: Python) -> PyResult<Vec<u8>> {
@@ -92,10 +112,45 @@ impl Table {
         run(py, |_| binding::table(&cells)).map(Self)
     }
 
-    fn with_options(&self, sheet: Option<&str>, meanings: Vec<(String, String)>, conditions: Vec<String>) -> Self {
-        let table = sheet.iter().fold(self.0.clone(), |table, sheet| table.sheet(sheet));
-        let table = meanings.iter().fold(table, |table, (header, meaning)| table.column(header, meaning));
-        Self(conditions.iter().fold(table, |table, condition| table.filter(condition)))
+    fn with_options(
+        &self,
+        sheet: Option<&str>,
+        meanings: Vec<(String, String)>,
+        conditions: Vec<String>,
+        channels: Option<Channels>,
+    ) -> Self {
+        let table = (self.0.clone())
+            .each(sheet, drillforce::Table::sheet)
+            .each(&meanings, |table, (header, meaning)| table.column(header, meaning))
+            .each(&conditions, |table, condition| table.filter(condition))
+            .each(channels, |table, channels| table.channels(&channels.built()));
+        Self(table)
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Channels {
+    rate: Option<f64>,
+    thrust: Option<String>,
+    torque: Option<String>,
+    thrust_scale: Option<String>,
+    torque_scale: Option<String>,
+    torque_files: Vec<PathBuf>,
+    window: Option<[f64; 2]>,
+}
+
+impl Channels {
+    pub fn built(&self) -> drillforce::Channels {
+        use drillforce::Channels;
+        Channels::new()
+            .each(self.rate, Channels::rate)
+            .each(self.thrust.as_deref(), Channels::thrust)
+            .each(self.torque.as_deref(), Channels::torque)
+            .each(self.thrust_scale.as_deref(), Channels::thrust_scale)
+            .each(self.torque_scale.as_deref(), Channels::torque_scale)
+            .each(&self.torque_files, Channels::torque_file)
+            .each(self.window, |channels, [from, to]| channels.window(from, to))
     }
 }
 
@@ -105,23 +160,18 @@ pub struct Recording(pub drillforce::Recording);
 #[pymethods]
 impl Recording {
     #[staticmethod]
-    fn from_path(py: Python, path: PathBuf, rate: Option<f64>) -> PyResult<Self> {
-        run(py, |_| drillforce::Recording::from_path(path, rate)).map(Self)
+    fn from_path(py: Python, path: PathBuf, channels: Channels) -> PyResult<Self> {
+        run(py, |_| drillforce::Recording::from_path_with(path, &channels.built())).map(Self)
     }
 
     #[staticmethod]
-    fn from_columns(py: Python, columns: Vec<(String, Column)>, rate: Option<f64>) -> PyResult<Self> {
+    fn from_columns(py: Python, columns: Vec<(String, Column)>, channels: Channels) -> PyResult<Self> {
         let cells = cells(&columns)?;
-        run(py, |_| binding::recording(&cells, rate)).map(Self)
+        run(py, |_| binding::recording(&cells, &channels.built())).map(Self)
     }
 
     fn with_torque_from(&self, other: &Self) -> Self {
         Self(self.0.clone().with_torque_from(&other.0))
-    }
-
-    fn with_options(&self, names: [Option<String>; 2], scales: [Option<String>; 2], window: Option<[f64; 2]>) -> Self {
-        let recording = binding::with_channels(self.0.clone(), names, scales);
-        Self(window.iter().fold(recording, |recording, [from, to]| recording.window(*from, *to)))
     }
 }
 
@@ -151,6 +201,21 @@ impl Material {
 
     fn to_json(&self) -> PyResult<String> {
         json_of(&self.0.to_toml())
+    }
+
+    /// As a value in a list or in a table's cell.
+    fn to_inline_toml(&self) -> PyResult<String> {
+        Ok(toml::Value::Table(self.0.to_toml().parse().map_err(unreadable)?).to_string())
+    }
+
+    #[staticmethod]
+    fn library_entries() -> Vec<&'static str> {
+        drillforce::Material::library_entries()
+    }
+
+    #[staticmethod]
+    fn search_library(query: &str) -> Vec<&'static str> {
+        drillforce::Material::search_library(query)
     }
 
     fn constant(&self, name: &str) -> Option<f64> {

@@ -2,41 +2,53 @@
 
 #![allow(missing_docs, reason = "it is hidden")]
 
-use super::shared::{PLAIN, ProgressHook};
-use super::{Fit, Job, Optimize, Plot, Recording, Simulation, Sweep, SweepReport, Table};
+use super::{
+    Calibrate, Channels, Fit, GrowthFit, Import, Job, Plot, Recording, RunOptions, Simulation, Sweep, SweepReport,
+    Table,
+};
 use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
-use crate::input::job_file::JobFile;
-use crate::input::{columns, search_spec};
+use crate::input::columns;
 use crate::job::faults::by_reason;
 use crate::job::setting::Address;
-use crate::output::document::{Outcome, Style};
+use crate::names::Named;
+use crate::output::document::Outcome;
 use crate::output::figure::Figure;
 use crate::output::files::Writer;
+use crate::output::mesh_file::MeshFormat;
 use crate::output::{job_toml, report, summary, terminal};
 use crate::study::fit::Holdout;
 use crate::study::sweep::chunk::Chunk;
 use crate::study::sweep::columns::Evaluator;
 use crate::study::sweep::tally::Tally;
 use crate::study::sweep::{Rows, Sink};
+use crate::units::display::UnitSystem;
 use std::path::Path;
 
 pub use crate::input::columns::Cells;
 pub use crate::progress::Hook;
-pub use crate::study::sweep::columns::Evaluated;
 
 /// The most designs of a sweep whose rows are kept in memory.
 const MOST_KEPT: u64 = 50_000_000;
 
+/// Calls a builder's method once for each value, of which an option has none or one.
+pub trait Each: Sized {
+    fn each<T>(self, values: impl IntoIterator<Item = T>, method: impl FnMut(Self, T) -> Self) -> Self {
+        values.into_iter().fold(self, method)
+    }
+}
+
+impl<Builder> Each for Builder {}
+
 /// A result that can be shown as the command shows it.
-pub trait Presented: Send + Sync {
+pub trait Presented: std::any::Any + Send + Sync {
     /// `with_files` adds the plots and the tables.
     fn page(&self, with_files: bool) -> Result<Page>;
 }
 
 impl Presented for Simulation {
     fn page(&self, with_files: bool) -> Result<Page> {
-        Ok(Page(summary::hole::outcome(&self.0, Style { with_files, ..PLAIN })))
+        Ok(Page(self.outcome(with_files)))
     }
 }
 
@@ -69,7 +81,7 @@ impl Page {
 
 /// The history and the edge, as CSV, without the cost of the plots.
 pub fn hole_tables(simulation: &Simulation) -> Vec<(String, String)> {
-    summary::hole::tables(&simulation.0)
+    summary::hole::tables(&simulation.hole)
 }
 
 pub fn table(columns: &[(&str, Cells)]) -> Result<Table> {
@@ -77,20 +89,22 @@ pub fn table(columns: &[(&str, Cells)]) -> Result<Table> {
 }
 
 /// One channel for each column, as if from a text file.
-pub fn recording(channels: &[(&str, Cells)], rate_hz: Option<f64>) -> Result<Recording> {
-    Recording::from_bytes(columns::text(channels)?, rate_hz)
+pub fn recording(columns: &[(&str, Cells)], channels: &Channels) -> Result<Recording> {
+    Recording::from_bytes_with(columns::text(columns)?, channels)
 }
 
-/// The names and the scales of thrust and torque, of which any may be left to the file.
-pub fn with_channels(mut recording: Recording, names: [Option<String>; 2], scales: [Option<String>; 2]) -> Recording {
-    (recording.channels.names, recording.channels.scales) = (names.into(), scales.into());
-    recording
+/// By any name that `--growth` takes.
+pub fn growth(calibration: Calibrate, name: &str) -> Result<Calibrate> {
+    Ok(calibration.growth_fit(GrowthFit::named("growth", name)?))
 }
 
-/// Adds a limit as `--limit` gives it.
-pub fn limit(mut search: Optimize, text: &str) -> Result<Optimize> {
-    search.limits.push(search_spec::limit(text)?);
-    Ok(search)
+pub fn mesh_format(path: &Path) -> Result<MeshFormat> {
+    MeshFormat::of_path(path)
+}
+
+/// Each assignment is a `KEY=VALUE`.
+pub fn import_with_keys(import: Import, unset: &[String], assignments: &[String]) -> Import {
+    import.change_all(unset, assignments)
 }
 
 /// The text from which the job can be read again, with its `[sweep]` table and the name that it took from its file.
@@ -103,7 +117,7 @@ pub fn job_text(Job(file): &Job) -> String {
 /// As the `--set` flags of one command, which may not contradict each other.
 pub fn with_keys(job: &Job, assignments: &[String]) -> Result<Job> {
     let mut job = job.clone();
-    job.0.set_all(assignments).map(|()| job)
+    job.change_all(&[], assignments).map(|()| job)
 }
 
 /// As if its file had given the keys that were set.
@@ -124,10 +138,6 @@ pub fn hold_out(mut fit: Fit, amount: f64) -> Fit {
     fit
 }
 
-pub fn without_sweep(Job(file): &Job) -> Job {
-    Job(JobFile { sweep: None, ..file.clone() })
-}
-
 /// Whole or not at all.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     Writer { inputs: Default::default() }.write(path, bytes)
@@ -146,9 +156,23 @@ impl<'a> Batch<'a> {
         (&self.0.outputs, self.0.count)
     }
 
-    pub fn run(&self, columns: Vec<&mut [f32]>, hook: Hook) -> Result<Evaluated> {
-        self.0.run(columns, &ProgressHook(Some(hook)).context())
+    pub fn run(&self, columns: Vec<&mut [f32]>, units: UnitSystem, hook: Hook) -> Result<Evaluated> {
+        let mut options = RunOptions { hook: Some(hook), ..RunOptions::default() };
+        options.style.units = units;
+        let evaluated = self.0.run(columns, &options.context())?;
+        let mut outcome = Outcome::default();
+        outcome.warn(evaluated.warnings);
+        let warnings = outcome.warnings.into_iter().map(|warning| (warning.code.name(), warning.text)).collect();
+        Ok(Evaluated { rejections: evaluated.rejections, warnings })
     }
+}
+
+/// What a batch gives beside its columns.
+pub struct Evaluated {
+    /// Each reason, with the rows of the designs that it makes impossible.
+    pub rejections: Vec<(String, Vec<usize>)>,
+    /// The code and the text of each.
+    pub warnings: Vec<(&'static str, String)>,
 }
 
 /// A key's value in each design.
@@ -168,9 +192,9 @@ pub struct Kept {
 
 impl Sink for Kept {
     fn open(&mut self, rows: &Rows) -> Result<Tally> {
-        if rows.designs.end > MOST_KEPT {
+        if rows.designs.end - rows.designs.start > MOST_KEPT {
             return Err(Error::input(format!("the rows of more than {MOST_KEPT} designs are not kept in memory"))
-                .fix("pass rows=False for the summary alone, or have the command write a --table"));
+                .fix("pass rows=False for the summary alone, or table_file= to write them to a file"));
         }
         let empty = |is_number| if is_number { Varied::Numbers(Vec::new()) } else { Varied::Words(Vec::new()) };
         self.keys = rows.space.axes.iter().map(|axis| (axis.header(), empty(axis.unit().is_some()))).collect();
@@ -178,7 +202,12 @@ impl Sink for Kept {
         Ok(Tally::default())
     }
 
-    fn take(&mut self, Rows { space, outputs, .. }: &Rows, wave: &[Chunk], _tally: &Tally) -> Result<(), Error> {
+    fn take(
+        &mut self,
+        Rows { space, outputs, designs, .. }: &Rows,
+        wave: &[Chunk],
+        _tally: &Tally,
+    ) -> Result<(), Error> {
         for chunk in wave {
             for (axis, (_, column)) in self.keys.iter_mut().enumerate() {
                 let values = (0..chunk.count).map(|row| chunk.value(space, axis, row));
@@ -190,9 +219,9 @@ impl Sink for Kept {
             for ((_, column), output) in self.outputs.iter_mut().zip(outputs) {
                 column.extend(&chunk.results.outputs[*output][..chunk.count]);
             }
-            for (reason, rows) in
-                by_reason(chunk.results.faults.iter().map(|(row, fault)| (chunk.first as usize + row, *fault)))
-            {
+            for (reason, rows) in by_reason(
+                chunk.results.faults.iter().map(|(row, fault)| ((chunk.first - designs.start) as usize + row, *fault)),
+            ) {
                 self.rejections.entry(reason).or_default().extend(rows);
             }
         }

@@ -1,11 +1,14 @@
-//! `calibrate` for library users.
+//! The constants of a material, from measurements.
 
-use super::shared::{ProgressHook, progress_method, report, require, search_methods};
+use super::shared::{
+    RunOptions, checked, progress_method, report, require, search_methods, units_method, without_effect,
+};
 use super::{Accuracy, Job, Material, Recording, Table};
 use crate::error::Error;
 use crate::fitting::search::Tuning;
 use crate::material::law::LawKind;
 use crate::output::summary;
+use crate::study;
 use crate::study::calibration::{self, Data, GrowthFit, Request, SCATTER_RANGE, USUAL_SCATTER};
 
 /// Fits the constants of the job's material to measurements, starting from that material and holding to it where the
@@ -31,7 +34,9 @@ pub struct Calibrate {
     scatter: f64,
     tuning: Tuning,
     growth: GrowthFit,
-    progress_hook: ProgressHook,
+    cut_rake: Option<f64>,
+    cut_width: Option<f64>,
+    options: RunOptions,
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +65,9 @@ impl Calibrate {
             scatter: USUAL_SCATTER,
             tuning: Tuning::default(),
             growth: GrowthFit::default(),
-            progress_hook: ProgressHook::default(),
+            cut_rake: None,
+            cut_width: None,
+            options: RunOptions::default(),
         }
     }
 
@@ -76,7 +83,21 @@ impl Calibrate {
 
     /// Whether a recording also gives the growth of the loads with depth. By default it does if it clearly shows one.
     pub fn growth(self, is_fitted: bool) -> Self {
-        Self { growth: if is_fitted { GrowthFit::Always } else { GrowthFit::Never }, ..self }
+        self.growth_fit(if is_fitted { GrowthFit::Always } else { GrowthFit::Never })
+    }
+
+    pub(crate) fn growth_fit(self, growth: GrowthFit) -> Self {
+        Self { growth, ..self }
+    }
+
+    /// The rake of every cut in degrees, for a table of orthogonal cuts that has no such column.
+    pub fn rake(self, degrees: f64) -> Self {
+        Self { cut_rake: Some(degrees), ..self }
+    }
+
+    /// The width of every cut in mm, likewise.
+    pub fn width(self, mm: f64) -> Self {
+        Self { cut_width: Some(mm), ..self }
     }
 
     /// Cross-validates by leaving out `"rows"`, or in turn each value of the column of this name.
@@ -86,32 +107,60 @@ impl Calibrate {
     }
 
     search_methods!();
+    units_method!();
     progress_method!();
 
     /// Runs the calibration. One on a recording fails if it gives constants that are not physical.
     pub fn run(&self) -> Result<CalibrateReport, Error> {
+        let report = self.run_unchecked()?;
+        report.check_physical().map(|()| report)
+    }
+
+    /// Also gives a report of constants that are not physical, to be looked at and not kept.
+    pub(crate) fn run_unchecked(&self) -> Result<CalibrateReport, Error> {
         require(
             SCATTER_RANGE.contains(&self.scatter),
             "the scatter is out of range",
             "give a share from 0.001 to 0.5",
         )?;
+        let same_in_cuts = [("rake", self.cut_rake), ("width", self.cut_width)];
+        require(
+            same_in_cuts.iter().all(|(_, value)| value.is_none_or(f64::is_finite)),
+            "the rake or the width of the cuts is not a finite number",
+            "give the rake in degrees, and the width in mm",
+        )?;
+        let context = self.options.context();
         let data = match &self.evidence {
             Evidence::Recording(recording) => Data::Trace(recording.samples.clone(), recording.channels.clone()),
-            Evidence::Table(table) => match table.cuts(&self.job)? {
+            Evidence::Table(table) => match table.cuts(&self.job, &context)? {
                 Some(cuts) => Data::Cuts(cuts),
-                None => Data::Holes(table.holes(Some(&self.job))?),
+                None => Data::Holes(table.holes(Some(&self.job), &context)?),
             },
         };
+        let lacks_column = |name: &str| match &data {
+            Data::Cuts(table) => table.columns.iter().all(|column| column.role.name().as_deref() != Some(name)),
+            _ => false,
+        };
+        let mut warnings = without_effect(
+            &same_in_cuts.map(|(name, value)| (name, value.is_some() && !lacks_column(name))),
+            "no table of cuts lacks that column",
+        );
+        warnings.extend(match &self.evidence {
+            Evidence::Table(_) => {
+                without_effect(&[("growth", self.growth != GrowthFit::Auto)], "no recording is given")
+            }
+            Evidence::Recording(_) => without_effect(&[("cv", self.leave_out.is_some())], "no table is given"),
+        });
         let request = Request {
             law: self.law,
             leave_out: self.leave_out.clone(),
             scatter: self.scatter,
-            tuning: self.tuning,
+            tuning: checked(self.tuning)?,
             growth: self.growth,
+            same_in_cuts: same_in_cuts.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
             ..Request::new(self.job.0.job.clone(), data)
         };
-        let report = calibration::calibrate(request, &self.progress_hook.context())?;
-        report.refusal.clone().map_or_else(|| CalibrateReport::new(report), Err)
+        CalibrateReport::new(study::calibrate(request, &context)?, &self.options, warnings)
     }
 }
 
@@ -121,6 +170,10 @@ report! {
 }
 
 impl CalibrateReport {
+    pub(crate) fn check_physical(&self) -> Result<(), Error> {
+        self.report.refusal.clone().map_or(Ok(()), Err)
+    }
+
     /// The calibrated material.
     pub fn material(&self) -> Material {
         Material(self.report.calibrated.material.clone().into())

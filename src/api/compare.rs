@@ -1,10 +1,11 @@
-//! `compare` for library users.
+//! The simulation beside its rivals.
 
-use super::shared::{ProgressHook, progress_method, report};
+use super::shared::{RunOptions, progress_method, report, units_method, without_effect};
 use super::{Accuracy, Job, Loads, Model, Recording, Table};
 use crate::error::Error;
 use crate::numeric::error_record::Errors;
 use crate::output::summary;
+use crate::study;
 use crate::study::comparison::{self, Against, Finding, Request};
 use crate::units::ByLoad;
 
@@ -29,9 +30,10 @@ pub struct Compare {
     holes: Option<Table>,
     recording: Option<Recording>,
     models: Vec<Model>,
+    only: Vec<String>,
     leave_out: Option<String>,
     seed: Option<u64>,
-    progress_hook: ProgressHook,
+    options: RunOptions,
 }
 
 impl Compare {
@@ -42,9 +44,10 @@ impl Compare {
             holes: None,
             recording: None,
             models: Vec::new(),
+            only: Vec::new(),
             leave_out: None,
             seed: None,
-            progress_hook: ProgressHook::default(),
+            options: RunOptions::default(),
         }
     }
 
@@ -64,6 +67,12 @@ impl Compare {
         self
     }
 
+    /// Keeps only the models whose names start with this, or with another that is given so.
+    pub fn only(mut self, name: &str) -> Self {
+        self.only.push(name.to_owned());
+        self
+    }
+
     /// Cross-validates by leaving out `"rows"`, or in turn each value of the column of this name.
     pub fn cross_validate(mut self, by: &str) -> Self {
         self.leave_out = Some(by.to_owned());
@@ -76,20 +85,29 @@ impl Compare {
         self
     }
 
+    units_method!();
     progress_method!();
 
     /// Runs the comparison.
     pub fn run(&self) -> Result<CompareReport, Error> {
+        let context = self.options.context();
         let against = match (&self.holes, &self.recording) {
-            (Some(holes), _) => Against::Holes(holes.holes(Some(&self.job))?),
+            (Some(holes), _) => Against::Holes(holes.holes(Some(&self.job), &context)?),
             (None, Some(recording)) => Against::Recording(recording.samples.clone(), recording.channels.clone()),
             (None, None) => Against::Nothing,
         };
         let mut request = Request::new(self.job.0.job.clone(), against);
         request.models = self.models.iter().map(|model| model.0.clone()).collect();
+        request.only.clone_from(&self.only);
+        let has_folds = self.leave_out.as_ref().is_some_and(|by| *by != request.leave_out);
         request.leave_out = self.leave_out.clone().unwrap_or(request.leave_out);
         request.seed = self.seed.unwrap_or(request.seed);
-        CompareReport::new(comparison::compare(request, &self.progress_hook.context())?)
+        let mut warnings = without_effect(&[("cv", has_folds && self.holes.is_none())], "no table is given");
+        if self.recording.is_some() {
+            let given = [("with", !self.models.is_empty()), ("only", !self.only.is_empty())];
+            warnings.extend(without_effect(&given, "only the simulation is laid over a recording"));
+        }
+        CompareReport::new(study::compare(request, &context)?, &self.options, warnings)
     }
 }
 

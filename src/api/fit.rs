@@ -1,11 +1,14 @@
-//! `fit` for library users.
+//! An empirical model, from a table.
 
-use super::shared::{ProgressHook, progress_method, report, search_methods};
+use super::shared::{RunOptions, checked, is_positive, progress_method, report, require, search_methods, units_method};
 use super::{Accuracy, Job, Model, Table};
+use crate::empirical::formula_fit::Objective;
 use crate::empirical::formulas::ModelKind;
+use crate::empirical::network::{self, MOST_HIDDEN, Scaling};
 use crate::error::Error;
 use crate::fitting::search::Tuning;
 use crate::output::summary;
+use crate::study;
 use crate::study::fit::{self, Holdout, Request, Trial};
 
 /// Fits an empirical formula or a network to a table.
@@ -29,10 +32,12 @@ pub struct Fit {
     inputs: Vec<String>,
     leave_out: Option<String>,
     pub(super) holdout: Option<Holdout>,
+    objective: Option<Objective>,
+    network: network::Settings,
     job: Option<Job>,
     is_residual: bool,
     tuning: Tuning,
-    progress_hook: ProgressHook,
+    options: RunOptions,
 }
 
 impl Fit {
@@ -45,10 +50,12 @@ impl Fit {
             inputs: Vec::new(),
             leave_out: None,
             holdout: None,
+            objective: None,
+            network: network::Settings::default(),
             job: None,
             is_residual: false,
             tuning: Tuning::default(),
-            progress_hook: ProgressHook::default(),
+            options: RunOptions::default(),
         }
     }
 
@@ -85,11 +92,55 @@ impl Fit {
         Self { holdout: (rows > 0).then_some(Holdout::Rows(rows)), ..self }
     }
 
+    /// The same for a share of the rows, between 0 and 1.
+    pub fn hold_out_share(self, share: f64) -> Self {
+        Self { holdout: Some(Holdout::Share(share)), ..self }
+    }
+
+    /// Chooses what the fit of a formula minimises.
+    pub fn objective(self, objective: Objective) -> Self {
+        Self { objective: Some(objective), ..self }
+    }
+
+    /// The number of a network's hidden units, from 1 to 64.
+    pub fn hidden_units(mut self, count: usize) -> Self {
+        self.network.hidden = count;
+        self
+    }
+
+    /// Chooses how a network scales its values.
+    pub fn scaling(mut self, scaling: Scaling) -> Self {
+        self.network.scaling = scaling;
+        self
+    }
+
+    /// The penalty on a network's squared weights. By default it is the data's variance about a straight line.
+    pub fn decay(mut self, decay: f64) -> Self {
+        self.network.decay = Some(decay);
+        self
+    }
+
+    /// The first step size of back-propagation.
+    pub fn learning_rate(mut self, rate: f64) -> Self {
+        self.network.learning_rate = rate;
+        self
+    }
+
     search_methods!();
+    units_method!();
     progress_method!();
 
     /// Runs the fit.
     pub fn run(&self) -> Result<FitReport, Error> {
+        let network::Settings { hidden, decay, learning_rate, .. } = self.network;
+        require(
+            (1..=MOST_HIDDEN).contains(&hidden),
+            "the number of hidden units is out of range",
+            &format!("give 1 to {MOST_HIDDEN}"),
+        )?;
+        require(decay.is_none_or(is_positive), "the decay is not a positive number", "give one such as 0.001")?;
+        require(is_positive(learning_rate), "the learning rate is not a positive number", "give one such as 0.05")?;
+        let context = self.options.context();
         let request = Request {
             targets: self.targets.clone(),
             inputs: self.inputs.clone(),
@@ -97,10 +148,12 @@ impl Fit {
             holdout: self.holdout,
             job: self.job.as_ref().map(|job| job.0.job.clone()),
             is_residual: self.is_residual,
-            tuning: self.tuning,
-            ..Request::new(self.table.holes(self.job.as_ref())?, self.kind)
+            tuning: checked(self.tuning)?,
+            objective: self.objective,
+            network: self.network,
+            ..Request::new(self.table.holes(self.job.as_ref(), &context)?, self.kind)
         };
-        FitReport::new(fit::fit(request, &self.progress_hook.context())?)
+        FitReport::new(study::fit(request, &context)?, &self.options, Vec::new())
     }
 }
 

@@ -1,15 +1,15 @@
-//! `optimize` for library users.
+//! The best design under limits.
 
-use super::shared::{ProgressHook, progress_method, report, require, search_methods};
+use super::shared::{Assignments, RunOptions, checked, progress_method, report, require, search_methods, units_method};
 use super::{Job, Simulation};
 use crate::engine::outputs::Output;
 use crate::error::Error;
 use crate::fitting::search::Tuning;
-use crate::input::job_file::JobFile;
-use crate::input::reader::Reader;
-use crate::input::sweep_spec::Stated;
+use crate::input::search_spec;
 use crate::output::summary;
+use crate::study;
 use crate::study::optimum::{self, Goal, Limit, Request};
+use crate::warning::Code;
 
 /// Finds the best design under limits, or the Pareto front of two objectives.
 ///
@@ -28,11 +28,12 @@ use crate::study::optimum::{self, Goal, Limit, Request};
 #[must_use]
 pub struct Optimize {
     job: Job,
-    varied: Vec<String>,
+    varied: Assignments,
     goals: Vec<Goal>,
-    pub(super) limits: Vec<Limit>,
+    /// A limit that could not be read is kept as its error, for `run` to give.
+    limits: Vec<Result<Limit, Error>>,
     tuning: Tuning,
-    progress_hook: ProgressHook,
+    options: RunOptions,
 }
 
 impl Optimize {
@@ -40,18 +41,23 @@ impl Optimize {
     pub fn new(job: &Job) -> Self {
         Self {
             job: job.clone(),
-            varied: Vec::new(),
+            varied: Assignments::new("Optimize::vary"),
             goals: Vec::new(),
             limits: Vec::new(),
             tuning: Tuning::default(),
-            progress_hook: ProgressHook::default(),
+            options: RunOptions::default(),
         }
     }
 
     /// Varies a key as `--vary` does: over `"a,b,c"`, `"from:to:step"` or the range `"from..to"`.
     pub fn vary(mut self, key: &str, values: &str) -> Self {
-        self.varied.push(format!("{key}={values}"));
+        self.varied.push(key, values);
         self
+    }
+
+    /// Each is a `KEY=SPEC` that came with the flag `origin`.
+    pub(crate) fn vary_all(self, origin: &'static str, texts: &[String]) -> Self {
+        Self { varied: Assignments { origin, texts: texts.to_vec() }, ..self }
     }
 
     /// Adds an objective to make small.
@@ -68,36 +74,52 @@ impl Optimize {
 
     /// Adds an upper limit, in the output's unit. On a load it holds at the peak of the hole.
     pub fn at_most(mut self, output: Output, bound: f64) -> Self {
-        self.limits.push(Limit { output, is_upper: true, bound });
+        self.limits.push(Ok(Limit { output, is_upper: true, bound }));
         self
     }
 
     /// Adds a lower limit, in the output's unit.
     pub fn at_least(mut self, output: Output, bound: f64) -> Self {
-        self.limits.push(Limit { output, is_upper: false, bound });
+        self.limits.push(Ok(Limit { output, is_upper: false, bound }));
+        self
+    }
+
+    /// Adds a limit as `--limit` does, in any unit: `"thrust<=2 kN"`.
+    pub fn limit(mut self, text: &str) -> Self {
+        self.limits.push(search_spec::limit(text));
         self
     }
 
     search_methods!();
+    units_method!();
     progress_method!();
 
     /// Runs the search. That no design is feasible is no error: the report then has no winner.
     pub fn run(&self) -> Result<OptimizeReport, Error> {
+        let limits: Vec<Limit> = self.limits.iter().cloned().collect::<Result<_, _>>()?;
         require(
-            self.limits.iter().all(|limit| limit.bound.is_finite()),
+            limits.iter().all(|limit| limit.bound.is_finite()),
             "a limit is not a finite number",
             "give a number, or leave the limit out",
         )?;
-        let mut stated = Stated::read(&self.job.0)?;
-        stated.vary("Optimize::vary", &self.varied, &Reader::default())?;
+        let stated = self.job.varied(&self.varied)?;
+        let only_for_sweeps = [
+            ("designs", stated.designs.is_some()),
+            ("samples", stated.samples.is_some()),
+            ("seed", stated.seed.is_some()),
+        ];
+        let warnings = only_for_sweeps.into_iter().filter(|(_, is_given)| *is_given).map(|(key, _)| {
+            Code::OptionHasNoEffect
+                .warn(format!("`{key}` of the job's [sweep] table is for `sweep`, and has no part in a search"))
+        });
         let request = Request {
             job: self.job.0.job.clone(),
             axes: stated.ranges()?,
             goals: self.goals.clone(),
-            limits: self.limits.clone(),
-            tuning: self.tuning,
+            limits,
+            tuning: checked(self.tuning)?,
         };
-        OptimizeReport::new(optimum::optimize(request, &self.progress_hook.context())?)
+        OptimizeReport::new(study::optimize(request, &self.options.context())?, &self.options, warnings.collect())
     }
 }
 
@@ -106,25 +128,21 @@ report! {
     OptimizeReport(optimum::Report), |report, style| Ok(summary::optimum::outcome(report, style))
 }
 
-fn public(job: crate::job::Job) -> Job {
-    Job(JobFile { job, reader: Reader::default(), sweep: None })
-}
-
 impl OptimizeReport {
     /// The best design, or the knee of a front. `None` if no design keeps every limit.
     pub fn winner(&self) -> Option<Job> {
-        self.report.winner().map(|(job, _)| public(job.clone()))
+        self.report.winner().map(|(job, _)| Job::of(job.clone()))
     }
 
     /// The run of the job as it was given, if that can be run.
     pub fn start(&self) -> Option<Simulation> {
-        self.report.start.clone().map(Simulation)
+        self.report.start.clone().map(|start| Simulation::new(start, self.style.units))
     }
 
     /// The designs of the Pareto front; empty for one objective.
     pub fn front(&self) -> Result<Vec<Job>, Error> {
         let optimum::Report { job, space, optimum, .. } = &self.report;
-        optimum.front.iter().map(|candidate| optimum::as_job(&job.job, space, candidate).map(public)).collect()
+        optimum.front.iter().map(|candidate| optimum::as_job(&job.job, space, candidate).map(Job::of)).collect()
     }
 
     /// The names of the machine's limits that hold the best design back.

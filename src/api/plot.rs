@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::output::document::Outcome;
 use crate::output::figure::Figure;
 
-/// One plot of a study, in metric units. It needs the `plots` feature.
+/// One plot of a study. It needs the `plots` feature.
 #[derive(Clone, Debug)]
 pub struct Plot(Figure);
 

@@ -1,9 +1,10 @@
-//! `predict` for library users.
+//! A model applied to a table.
 
-use super::shared::report;
+use super::shared::{RunOptions, progress_method, report, units_method};
 use super::{Accuracy, Job, Model, Table};
 use crate::error::Error;
 use crate::output::summary;
+use crate::study;
 use crate::study::prediction::{self, Request};
 
 /// Applies a model to the rows of a table.
@@ -24,12 +25,13 @@ pub struct Predict {
     model: Model,
     table: Table,
     job: Option<Job>,
+    options: RunOptions,
 }
 
 impl Predict {
     /// The table has the model's inputs, and may have measured values of its targets.
     pub fn new(model: &Model, table: &Table) -> Self {
-        Self { model: model.clone(), table: table.clone(), job: None }
+        Self { model: model.clone(), table: table.clone(), job: None, options: RunOptions::default() }
     }
 
     /// Takes from a job the inputs that the table lacks.
@@ -37,10 +39,17 @@ impl Predict {
         Self { job: Some(job.clone()), ..self }
     }
 
+    units_method!();
+    progress_method!();
+
     /// Runs the model.
     pub fn run(&self) -> Result<PredictReport, Error> {
-        let (table, job) = (self.table.holes(self.job.as_ref())?, self.job.as_ref().map(|job| job.0.job.clone()));
-        PredictReport::new(prediction::predict(Request { model: self.model.0.clone(), table, job })?)
+        let request = Request {
+            model: self.model.0.clone(),
+            table: self.table.holes(self.job.as_ref(), &self.options.context())?,
+            job: self.job.as_ref().map(|job| job.0.job.clone()),
+        };
+        PredictReport::new(study::predict(request)?, &self.options, Vec::new())
     }
 }
 

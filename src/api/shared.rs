@@ -1,15 +1,15 @@
 //! What the studies have in common.
 
 use crate::error::{Error, Result};
+use crate::fitting::search::Tuning;
 use crate::numeric::error_record::Errors;
 use crate::output::document::Style;
 use crate::progress::{Hook, Monitor};
 use crate::study::Context;
-use crate::units::display::UnitSystem;
+use crate::warning::{Code, Warning};
+use std::ops::RangeInclusive;
 
-pub const PLAIN: Style = Style { units: UnitSystem::Metric, with_files: false };
-#[cfg(feature = "plots")]
-pub const DRAWN: Style = Style { with_files: true, ..PLAIN };
+pub const POPULATION_RANGE: RangeInclusive<usize> = 4..=20_000;
 
 /// How far a model's values lie from measured ones.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,21 +36,50 @@ impl Accuracy {
     }
 }
 
-/// A caller's progress hook, if any.
-#[derive(Clone, Default)]
-pub struct ProgressHook(pub Option<Hook>);
+/// How a study is run and shown, which changes none of its numbers.
+#[derive(Clone)]
+pub struct RunOptions {
+    /// Of the outcome that the report keeps.
+    pub style: Style,
+    /// Whether plots may be asked for, and need their curves.
+    pub with_curves: bool,
+    pub hook: Option<Hook>,
+}
 
-impl std::fmt::Debug for ProgressHook {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        self.0.is_some().fmt(formatter)
+impl Default for RunOptions {
+    fn default() -> Self {
+        Self { style: Style::default(), with_curves: cfg!(feature = "plots"), hook: None }
     }
 }
 
-impl ProgressHook {
+impl std::fmt::Debug for RunOptions {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("RunOptions").field("units", &self.style.units).finish_non_exhaustive()
+    }
+}
+
+impl RunOptions {
     /// Fresh for each run, so that one run's cancellation does not end the next.
     pub fn context(&self) -> Context {
-        let monitor = self.0.clone().map(Monitor::new).unwrap_or_default();
-        Context { units: PLAIN.units, with_curves: cfg!(feature = "plots"), monitor }
+        let monitor = self.hook.clone().map(Monitor::new).unwrap_or_default();
+        Context { units: self.style.units, with_curves: self.with_curves, monitor }
+    }
+}
+
+/// Texts of the form `KEY=VALUE`, and the method or the flag that an error in one should name.
+#[derive(Clone, Debug)]
+pub struct Assignments {
+    pub origin: &'static str,
+    pub texts: Vec<String>,
+}
+
+impl Assignments {
+    pub fn new(origin: &'static str) -> Self {
+        Self { origin, texts: Vec::new() }
+    }
+
+    pub fn push(&mut self, key: &str, value: impl std::fmt::Display) {
+        self.texts.push(format!("{key}={value}"));
     }
 }
 
@@ -59,7 +88,40 @@ pub fn require(holds: bool, cause: &str, fix: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::input(cause).fix(fix)) }
 }
 
-/// `on_progress`, for a builder with a `progress_hook`.
+pub fn is_positive(value: f64) -> bool {
+    value.is_finite() && value > 0.0
+}
+
+pub fn checked(tuning: Tuning) -> Result<Tuning> {
+    let fix = format!("give a number from {} to {}", POPULATION_RANGE.start(), POPULATION_RANGE.end());
+    let is_in_range = tuning.population.is_none_or(|size| POPULATION_RANGE.contains(&size));
+    require(is_in_range, "the population is out of range", &fix).map(|()| tuning)
+}
+
+/// A warning for each option that is given, by the name of its flag, with `why` it is to no purpose.
+pub fn without_effect(options: &[(&str, bool)], why: &str) -> Vec<Warning> {
+    let given = options.iter().filter(|(_, is_given)| *is_given);
+    given.map(|(flag, _)| Code::OptionHasNoEffect.warn(format!("--{flag} has no effect: {why}"))).collect()
+}
+
+/// `units`, for a builder with `options`.
+macro_rules! units_method {
+    () => {
+        /// Chooses the units of the warnings and the plots. The report's numbers keep the units in their names.
+        pub fn units(mut self, units: $crate::units::display::UnitSystem) -> Self {
+            self.options.style.units = units;
+            self
+        }
+
+        pub(crate) fn run_options(mut self, options: $crate::api::RunOptions) -> Self {
+            self.options = options;
+            self
+        }
+    };
+}
+pub(super) use units_method;
+
+/// `on_progress`, for a builder with `options`.
 macro_rules! progress_method {
     () => {
         /// Calls `hook` as the work goes on, from any of its threads. If it gives `Break`, the study ends with an
@@ -68,18 +130,18 @@ macro_rules! progress_method {
             mut self,
             hook: impl Fn($crate::progress::Progress) -> std::ops::ControlFlow<()> + Send + Sync + 'static,
         ) -> Self {
-            self.progress_hook.0 = Some(std::sync::Arc::new(hook));
+            self.options.hook = Some(std::sync::Arc::new(hook));
             self
         }
     };
 }
 pub(super) use progress_method;
 
-/// `method` and `seed`, for a builder with a `tuning`.
+/// The options of the optimiser, for a builder with a `tuning`.
 macro_rules! search_methods {
     () => {
         /// Chooses the optimiser.
-        pub fn method(mut self, method: $crate::fitting::search::Method) -> Self {
+        pub fn method(mut self, method: $crate::api::Method) -> Self {
             self.tuning.method = Some(method);
             self
         }
@@ -87,6 +149,24 @@ macro_rules! search_methods {
         /// Seeds every random choice. The same seed gives the same result on any number of threads.
         pub fn seed(mut self, seed: u64) -> Self {
             self.tuning.seed = seed;
+            self
+        }
+
+        /// Chooses the operators of the genetic algorithm.
+        pub fn operators(mut self, operators: $crate::api::Operators) -> Self {
+            self.tuning.operators = operators;
+            self
+        }
+
+        /// The size of the population or the swarm, from 4 to 20,000. By default it follows the number of unknowns.
+        pub fn population(mut self, size: usize) -> Self {
+            self.tuning.population = Some(size);
+            self
+        }
+
+        /// Whether a simplex search follows the genetic algorithm, the swarm or the annealing. By default none does.
+        pub fn polish(mut self, is_polished: bool) -> Self {
+            self.tuning.polish = is_polished;
             self
         }
     };
@@ -99,26 +179,52 @@ macro_rules! report {
         $(#[doc = $doc])+
         pub struct $name {
             report: $inner,
+            style: $crate::output::document::Style,
             outcome: $crate::output::document::Outcome,
             warnings: Vec<String>,
         }
 
         impl $name {
-            fn new(report: $inner) -> $crate::error::Result<Self> {
-                let outcome = Self::outcome(&report, $crate::api::shared::PLAIN)?;
-                Ok(Self { warnings: outcome.warnings.iter().map(ToString::to_string).collect(), outcome, report })
+            /// `of_options` are the builder's own warnings, which follow the study's.
+            fn new(
+                report: $inner,
+                options: &$crate::api::RunOptions,
+                of_options: Vec<$crate::warning::Warning>,
+            ) -> $crate::error::Result<Self> {
+                let mut outcome = Self::summary(&report, options.style)?;
+                outcome.warn(of_options);
+                let warnings = outcome.warnings.iter().map(ToString::to_string).collect();
+                Ok(Self { report, style: options.style, outcome, warnings })
             }
 
-            fn outcome(
+            fn summary(
                 report: &$inner,
                 style: $crate::output::document::Style,
             ) -> $crate::error::Result<$crate::output::document::Outcome> {
                 $outcome(report, style)
             }
 
+            /// The outcome anew, with or without its plots and tables.
+            #[cfg(feature = "plots")]
+            fn restyled(&self, with_files: bool) -> $crate::error::Result<$crate::output::document::Outcome> {
+                let mut outcome = Self::summary(&self.report, $crate::output::document::Style { with_files, ..self.style })?;
+                outcome.warnings.clone_from(&self.outcome.warnings);
+                Ok(outcome)
+            }
+
+            /// In the style of the builder's options.
+            pub(crate) fn into_outcome(self) -> $crate::output::document::Outcome {
+                self.outcome
+            }
+
             /// What is doubtful about the inputs or the result, in words.
             pub fn warnings(&self) -> &[String] {
                 &self.warnings
+            }
+
+            /// The code of each of those warnings, in the same order. A code never changes, though a text may.
+            pub fn warning_codes(&self) -> Vec<&'static str> {
+                self.outcome.warnings.iter().map(|warning| warning.code.name()).collect()
             }
 
             /// Every figure of the study, with the keys that the command's `--json` gives them.
@@ -129,15 +235,14 @@ macro_rules! report {
             /// The plots that the command draws.
             #[cfg(feature = "plots")]
             pub fn plots(&self) -> Result<Vec<$crate::api::Plot>, $crate::error::Error> {
-                Self::outcome(&self.report, $crate::api::shared::DRAWN).map($crate::api::Plot::all)
+                self.restyled(true).map($crate::api::Plot::all)
             }
         }
 
         #[cfg(feature = "cli")]
         impl $crate::api::binding::Presented for $name {
             fn page(&self, with_files: bool) -> Result<$crate::api::binding::Page, $crate::error::Error> {
-                let style = $crate::output::document::Style { with_files, ..$crate::api::shared::PLAIN };
-                Self::outcome(&self.report, style).map($crate::api::binding::Page)
+                self.restyled(with_files).map($crate::api::binding::Page)
             }
         }
 

@@ -1,80 +1,15 @@
-//! `signal` for library users.
+//! The holes in recordings.
 
-use super::shared::{ProgressHook, progress_method, report, require};
-use super::{Loads, Table};
+use super::shared::{Assignments, RunOptions, progress_method, report, require, units_method};
+use super::{Channels, Loads, Recording, Table};
 use crate::error::Error;
 use crate::input::reader::Reader;
 use crate::input::{recording, sweep_spec};
 use crate::output::summary;
-use crate::signal::channels::Channels;
+use crate::study;
 use crate::study::signal::{self, Request};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-/// A dynamometer's recording, and how to read its channels.
-#[derive(Clone)]
-pub struct Recording {
-    pub(super) samples: Arc<crate::signal::Recording>,
-    pub(super) channels: Channels,
-}
-
-impl std::fmt::Debug for Recording {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.debug_tuple("Recording").field(&self.samples.name).finish()
-    }
-}
-
-fn at_rate(rate_hz: Option<f64>) -> Result<Channels, Error> {
-    let is_sound = rate_hz.is_none_or(|rate| rate.is_finite() && rate > 0.0);
-    require(is_sound, "the sampling rate is not a positive number", "give it in Hz")?;
-    Ok(Channels { rate: rate_hz, ..Channels::default() })
-}
-
-impl Recording {
-    /// Reads a file in any of the command's formats. The rate is for one that has no times.
-    pub fn from_path(path: impl AsRef<Path>, rate_hz: Option<f64>) -> Result<Self, Error> {
-        let channels = at_rate(rate_hz)?;
-        Ok(Self { samples: recording::read(&Reader::default(), path.as_ref(), &channels)?.into(), channels })
-    }
-
-    /// Reads the contents of such a file.
-    pub fn from_bytes(bytes: impl AsRef<[u8]>, rate_hz: Option<f64>) -> Result<Self, Error> {
-        let channels = at_rate(rate_hz)?;
-        Ok(Self {
-            samples: recording::parse("recording", bytes.as_ref(), bytes.as_ref().len() as u64, rate_hz)?.into(),
-            channels,
-        })
-    }
-
-    /// Takes the torque from a second recording, which was started at the same moment.
-    pub fn with_torque_from(self, other: &Self) -> Self {
-        let samples = Arc::unwrap_or_clone(self.samples).with_torque_file((*other.samples).clone());
-        let mut channels = self.channels;
-        channels.names.torque = other.channels.names.torque.clone().or(channels.names.torque);
-        channels.scales.torque = other.channels.scales.torque.clone().or(channels.scales.torque);
-        Self { samples: samples.into(), channels }
-    }
-
-    /// Names the thrust's channel. A channel in volts also needs the force of one volt, such as `"500 N"`.
-    pub fn thrust(mut self, channel: &str, scale: Option<&str>) -> Self {
-        (self.channels.names.thrust, self.channels.scales.thrust) =
-            (Some(channel.to_owned()), scale.map(str::to_owned));
-        self
-    }
-
-    /// The same for the torque.
-    pub fn torque(mut self, channel: &str, scale: Option<&str>) -> Self {
-        (self.channels.names.torque, self.channels.scales.torque) =
-            (Some(channel.to_owned()), scale.map(str::to_owned));
-        self
-    }
-
-    /// Averages between these times, in seconds, and not over the steady stretch that would be found.
-    pub fn window(mut self, from_s: f64, to_s: f64) -> Self {
-        self.channels.window = Some(format!("{from_s}..{to_s}"));
-        self
-    }
-}
 
 /// Finds the holes in a recording, and their steady loads.
 ///
@@ -94,33 +29,78 @@ impl Recording {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Signal {
-    recording: Recording,
-    keys: Vec<String>,
-    progress_hook: ProgressHook,
+    recordings: Recordings,
+    keys: Assignments,
+    reader: Reader,
+    options: RunOptions,
+}
+
+#[derive(Clone, Debug)]
+enum Recordings {
+    InMemory(Recording),
+    Files(Vec<PathBuf>, Channels),
 }
 
 impl Signal {
     /// Takes one recording, which may hold many holes.
     pub fn new(recording: &Recording) -> Self {
-        Self { recording: recording.clone(), keys: Vec::new(), progress_hook: ProgressHook::default() }
+        Self::on(Recordings::InMemory(recording.clone()))
+    }
+
+    /// Takes the files of many, which it reads one at a time as it runs.
+    pub fn files(paths: impl IntoIterator<Item = impl AsRef<Path>>, channels: &Channels) -> Self {
+        Self::on(Recordings::Files(paths.into_iter().map(|path| path.as_ref().to_owned()).collect(), channels.clone()))
+    }
+
+    fn on(recordings: Recordings) -> Self {
+        Self {
+            recordings,
+            keys: Assignments::new("Signal::key"),
+            reader: Reader::default(),
+            options: RunOptions::default(),
+        }
     }
 
     /// Adds a job key to the table of holes, with one value, or with one for each hole as in `"0.1,0.2"`.
     pub fn key(mut self, key: &str, values: impl std::fmt::Display) -> Self {
-        self.keys.push(format!("{key}={values}"));
+        self.keys.push(key, values);
         self
     }
 
+    /// Each is a `KEY=VALUES` that came with the flag `origin`.
+    pub(crate) fn keys(self, origin: &'static str, texts: &[String]) -> Self {
+        Self { keys: Assignments { origin, texts: texts.to_vec() }, ..self }
+    }
+
+    pub(crate) fn reader(self, reader: &Reader) -> Self {
+        Self { reader: reader.clone(), ..self }
+    }
+
+    units_method!();
     progress_method!();
 
-    /// Reduces the recording.
+    /// Reduces the recordings.
     pub fn run(&self) -> Result<SignalReport, Error> {
-        let request = Request {
-            recordings: &mut std::iter::once(Ok(self.recording.samples.clone())),
-            channels: self.recording.channels.clone(),
-            keys: sweep_spec::flagged("Signal::key", &self.keys, &Reader::default())?,
+        let context = self.options.context();
+        let keys = sweep_spec::flagged(self.keys.origin, &self.keys.texts, &self.reader)?;
+        let report = match &self.recordings {
+            Recordings::InMemory(Recording { samples, channels }) => {
+                let recordings = &mut std::iter::once(Ok(samples.clone()));
+                study::signal(Request { recordings, channels: channels.clone(), keys }, &context)?
+            }
+            Recordings::Files(paths, channels) => {
+                require(!paths.is_empty(), "there is no recording to reduce", "give one file or more")?;
+                channels.check_torque_files(paths.len())?;
+                let stated = channels.checked()?;
+                let reader = self.reader.watched_by(&context.monitor);
+                let recordings = &mut paths.iter().enumerate().map(|(index, path)| {
+                    let torque_file = channels.torque_files.get(index).map(PathBuf::as_path);
+                    recording::read_pair(&reader, path, torque_file, &stated).map(Arc::new)
+                });
+                study::signal(Request { recordings, channels: stated.clone(), keys }, &context)?
+            }
         };
-        SignalReport::new(signal::signal(request, &self.progress_hook.context())?)
+        SignalReport::new(report, &self.options, Vec::new())
     }
 }
 
@@ -137,6 +117,11 @@ impl SignalReport {
 
     /// The holes with their keys, for a calibration or a fit.
     pub fn table(&self) -> Result<Table, Error> {
-        Table::from_bytes(summary::recording::holes_csv(&self.report))
+        Table::from_bytes(self.to_csv())
+    }
+
+    /// The same as the text of a CSV file, which `--table` writes.
+    pub fn to_csv(&self) -> String {
+        summary::recording::holes_csv(&self.report)
     }
 }

@@ -1,10 +1,16 @@
 //! One simulated hole.
 
+use super::Job;
+use crate::body::store::Store;
 use crate::engine::outputs::Output;
+use crate::error::Error;
 use crate::geometry::element::Zone;
-use crate::output::summary::hole_data;
+use crate::output::document::{Outcome, Style, add_warnings};
+use crate::output::summary::{self, hole_data};
 use crate::study::simulation;
 use crate::units::ByLoad;
+use crate::units::display::UnitSystem;
+use crate::warning::Warning;
 
 /// A thrust and a torque.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,47 +45,65 @@ pub struct Moment {
 /// Its loads are those of steady cutting; on a stack, the highest of its layers'; and where the whole
 /// edge never cuts at once, the peaks.
 #[derive(Clone, Debug)]
-pub struct Simulation(pub(super) simulation::Simulation);
+pub struct Simulation {
+    pub(crate) hole: simulation::Simulation,
+    units: UnitSystem,
+    warnings: Vec<String>,
+}
 
 impl Simulation {
+    pub(super) fn new(hole: simulation::Simulation, units: UnitSystem) -> Self {
+        Self { warnings: hole.warnings.iter().map(ToString::to_string).collect(), hole, units }
+    }
+
+    pub(crate) fn outcome(&self, with_files: bool) -> Outcome {
+        summary::hole::outcome(&self.hole, Style { units: self.units, with_files })
+    }
+
+    fn coded_warnings(&self) -> Vec<Warning> {
+        let mut outcome = Outcome::default();
+        outcome.warn(self.hole.warnings.iter().cloned());
+        outcome.warnings
+    }
+
     /// Thrust in N.
     pub fn thrust_n(&self) -> f64 {
-        self.0.summary.thrust
+        self.hole.summary.thrust
     }
 
     /// Torque in N·m.
     pub fn torque_nm(&self) -> f64 {
-        self.0.summary.torque
+        self.hole.summary.torque
     }
 
     /// The spindle's power at the drill, in kW.
     pub fn power_kw(&self) -> f64 {
-        self.0.summary.power
+        self.hole.summary.power
     }
 
     /// The sideways force of unequal lips, in N.
     pub fn radial_force_n(&self) -> f64 {
-        self.0.summary.radial_force
+        self.hole.summary.radial_force
     }
 
     /// Any figure of the run, in the unit that [`Output`] gives.
     pub fn output(&self, output: Output) -> f64 {
-        self.0.outputs[output]
+        self.hole.outputs[output]
     }
 
     /// For a catalogue material, the loads between which a real hole's should lie nine times in ten.
     pub fn band(&self) -> Option<[Loads; 2]> {
-        self.0.band_bounds().map(|bounds| [0, 1].map(|end| Loads::of(bounds.map(|ends| ends[end]))))
+        self.hole.band_bounds().map(|bounds| [0, 1].map(|end| Loads::of(bounds.map(|ends| ends[end]))))
     }
 
     /// One zone's part of the loads.
     pub fn zone(&self, zone: Zone) -> Loads {
-        Loads::of(self.0.zone(zone))
+        Loads::of(self.hole.zone(zone))
     }
 
     /// The loads from first contact to the end of the hole. The moments are close together where the loads change.
     pub fn history(&self) -> impl Iterator<Item = Moment> {
-        let history = &self.0.history;
+        let history = &self.hole.history;
         (0..history.len()).map(|moment| {
             let loads = history.loads(moment);
             Moment {
@@ -92,17 +116,46 @@ impl Simulation {
 
     /// What is doubtful about the job, in words.
     pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
+        &self.warnings
+    }
+
+    /// The code of each of those warnings, in the same order. A code never changes, though a text may.
+    pub fn warning_codes(&self) -> Vec<&'static str> {
+        self.coded_warnings().iter().map(|warning| warning.code.name()).collect()
     }
 
     /// The plots that `drillforce run` draws.
     #[cfg(feature = "plots")]
     pub fn plots(&self) -> Vec<super::Plot> {
-        super::Plot::all(crate::output::summary::hole::outcome(&self.0, super::shared::DRAWN))
+        super::Plot::all(self.outcome(true))
     }
 
     /// Every figure of the run, with the keys that `drillforce run --json` gives them.
     pub fn to_json(&self) -> String {
-        hole_data::json(&self.0).to_string()
+        let mut json = hole_data::json(&self.hole);
+        add_warnings(&mut json, &self.coded_warnings());
+        json.to_string()
+    }
+}
+
+/// Simulates jobs, and keeps the sections that it has solved for the next.
+pub struct Simulator {
+    units: UnitSystem,
+    sections: Store,
+}
+
+impl Simulator {
+    pub fn new(units: UnitSystem) -> Self {
+        Self { units, sections: Store::default() }
+    }
+
+    /// One that lives long, and so forgets its oldest sections.
+    pub fn holding(sections: usize, units: UnitSystem) -> Self {
+        Self { units, sections: Store::holding(sections) }
+    }
+
+    pub fn simulate(&self, job: &Job) -> Result<Simulation, Error> {
+        let hole = simulation::simulate_with(job.stated(), &self.sections, self.units)?;
+        Ok(Simulation::new(hole, self.units))
     }
 }

@@ -1,16 +1,18 @@
-//! `sweep` for library users.
+//! Many designs.
 
-use super::shared::{ProgressHook, progress_method, report, require};
+use super::shared::{Assignments, RunOptions, progress_method, report, require, units_method};
 use super::{Job, Table};
 use crate::engine::outputs::Output;
 use crate::error::Error;
-use crate::input::reader::Reader;
-use crate::input::sweep_spec::Stated;
 use crate::job::setting::Address;
+use crate::output::files::Writer;
 use crate::output::summary;
+use crate::output::sweep_table::SweepTable;
+use crate::study;
 use crate::study::sweep::chunk::Chunk;
 use crate::study::sweep::tally::{Spread, Tally};
-use crate::study::sweep::{self, Request, Rows, Sink};
+use crate::study::sweep::{self, Request, Rows, Shard, Sink};
+use std::path::{Path, PathBuf};
 
 /// Evaluates many designs, on all the threads of the current rayon pool. It starts from the job's `[sweep]` table.
 ///
@@ -30,12 +32,15 @@ use crate::study::sweep::{self, Request, Rows, Sink};
 #[must_use]
 pub struct Sweep {
     job: Job,
-    varied: Vec<String>,
+    varied: Assignments,
     designs: Option<Table>,
     samples: Option<u64>,
     seed: Option<u64>,
     outputs: Vec<Output>,
-    progress_hook: ProgressHook,
+    shard: Shard,
+    table_file: Option<PathBuf>,
+    is_resumed: bool,
+    options: RunOptions,
 }
 
 impl Sweep {
@@ -43,19 +48,27 @@ impl Sweep {
     pub fn new(job: &Job) -> Self {
         Self {
             job: job.clone(),
-            varied: Vec::new(),
+            varied: Assignments::new("Sweep::vary"),
             designs: None,
             samples: None,
             seed: None,
             outputs: Vec::new(),
-            progress_hook: ProgressHook::default(),
+            shard: Shard::WHOLE,
+            table_file: None,
+            is_resumed: false,
+            options: RunOptions::default(),
         }
     }
 
     /// Varies a key as `--vary` does: over `"a,b,c"`, `"from:to:step"` or the range `"from..to"`.
     pub fn vary(mut self, key: &str, values: &str) -> Self {
-        self.varied.push(format!("{key}={values}"));
+        self.varied.push(key, values);
         self
+    }
+
+    /// Each is a `KEY=SPEC` that came with the flag `origin`.
+    pub(crate) fn vary_all(self, origin: &'static str, texts: &[String]) -> Self {
+        Self { varied: Assignments { origin, texts: texts.to_vec() }, ..self }
     }
 
     /// Takes one design from each row, crossed with the varied keys.
@@ -73,14 +86,31 @@ impl Sweep {
         Self { seed: Some(seed), ..self }
     }
 
-    /// Chooses what [`Designs`] holds, in place of the usual columns of the command's table.
+    /// Chooses the outputs of the rows, the summary and the plots, in place of the usual ones.
     pub fn outputs(self, outputs: &[Output]) -> Self {
         Self { outputs: outputs.to_vec(), ..self }
     }
 
+    /// Does only part `number` of `count` equal parts, counted from 1, so that several machines can share the sweep.
+    pub fn shard(self, number: u32, count: u32) -> Self {
+        Self { shard: Shard { number, count }, ..self }
+    }
+
+    /// Has [`Sweep::run`] write a row for each design to this `.csv` or `.parquet` file. The file has another name
+    /// until it is whole, and never replaces one that the job or the designs were read from.
+    pub fn table_file(self, path: impl AsRef<Path>) -> Self {
+        Self { table_file: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Whether to finish the [table file](Sweep::table_file) of the same sweep that was interrupted or cancelled.
+    pub fn resume(self, is_resumed: bool) -> Self {
+        Self { is_resumed, ..self }
+    }
+
+    units_method!();
     progress_method!();
 
-    /// Runs the sweep, and keeps only its summary.
+    /// Runs the sweep, and keeps only its summary in memory.
     pub fn run(&self) -> Result<SweepReport, Error> {
         self.run_into(None)
     }
@@ -92,16 +122,45 @@ impl Sweep {
 
     pub(super) fn run_into(&self, sink: Option<&mut dyn Sink>) -> Result<SweepReport, Error> {
         require(self.samples != Some(0), "a sweep of no samples has no result", "give 1 or more")?;
-        let mut stated = Stated::read(&self.job.0)?;
-        stated.vary("Sweep::vary", &self.varied, &Reader::default())?;
-        let designs = self.designs.clone().map(Ok).or_else(|| stated.designs.map(Table::from_path)).transpose()?;
+        require(
+            self.table_file.is_some() || !self.is_resumed,
+            "there is no table to resume",
+            "name the file of the sweep that was interrupted",
+        )?;
+        require(
+            self.table_file.is_none() || sink.is_none(),
+            "the rows of a sweep go to a file or to the caller, and not to both",
+            "call `run` to write the file, or leave the file out",
+        )?;
+        let context = self.options.context();
+        let stated = self.job.varied(&self.varied)?;
+        let reader = &self.job.0.reader;
+        let designs = match (&self.designs, &stated.designs) {
+            (Some(table), _) => Some(table.clone()),
+            (None, path) => path.as_ref().map(|path| Table::read(reader, path)).transpose()?,
+        };
         let mut request = Request::new(self.job.0.job.clone(), stated.axes);
-        request.designs = designs.map(|table| table.designs(&self.job)).transpose()?;
+        request.designs = designs.as_ref().map(|table| table.designs(&self.job, &context)).transpose()?;
         request.samples = self.samples.or(stated.samples);
         request.seed = self.seed.or(stated.seed).unwrap_or(request.seed);
+        request.shard = self.shard;
         request.outputs = self.outputs.clone();
-        SweepReport::new(sweep::sweep(request, sink, &self.progress_hook.context())?)
+        let report = match &self.table_file {
+            Some(path) => {
+                let mut inputs = reader.opened();
+                inputs.extend(designs.iter().flat_map(|table| table.reader.opened()));
+                let mut file = SweepTable::new(path, self.is_resumed, Writer { inputs })?;
+                study::sweep(request, Some(&mut file), &context)?
+            }
+            None => study::sweep(request, sink, &context)?,
+        };
+        SweepReport::new(Finished { study: report, is_resumed: self.is_resumed }, &self.options, Vec::new())
     }
+}
+
+struct Finished {
+    study: sweep::Report,
+    is_resumed: bool,
 }
 
 struct Visitor<'a>(&'a mut dyn FnMut(Designs));
@@ -168,22 +227,22 @@ impl<'a> Designs<'a> {
 
 report! {
     /// The result of [`Sweep`].
-    SweepReport(sweep::Report), |report, style| Ok(summary::sweep::outcome(report, false, style))
+    SweepReport(Finished), |sweep: &Finished, style| Ok(summary::sweep::outcome(&sweep.study, sweep.is_resumed, style))
 }
 
 impl SweepReport {
     /// How many designs were evaluated.
     pub fn designs(&self) -> u64 {
-        self.report.tally.designs
+        self.report.study.tally.designs
     }
 
     /// How many of them are impossible.
     pub fn rejected(&self) -> u64 {
-        self.report.tally.rejected()
+        self.report.study.tally.rejected()
     }
 
     /// The range of thrust, torque or power. `None` for any other output, or if every design is impossible.
     pub fn spread(&self, output: Output) -> Option<Spread> {
-        self.report.tally.spread(output)
+        self.report.study.tally.spread(output)
     }
 }

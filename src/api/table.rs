@@ -1,12 +1,12 @@
 //! A table of holes, cuts or designs.
 
-use super::Job;
+use super::{Channels, Job};
 use crate::error::Error;
 use crate::input::columns::{self, Cells};
 use crate::input::reader::Reader;
 use crate::input::table::{Sheets, TableOptions, links};
-use crate::signal::channels::Channels;
-use crate::table;
+use crate::study::Context;
+use crate::table::{self, Role};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -30,18 +30,22 @@ pub struct Table {
     sheets: Sheets,
     options: TableOptions,
     conditions: Vec<String>,
-    reader: Reader,
+    channels: Channels,
+    pub(super) reader: Reader,
 }
 
 impl Table {
     fn new(sheets: Sheets, reader: Reader) -> Self {
-        Self { sheets, options: TableOptions::default(), conditions: Vec::new(), reader }
+        Self { sheets, options: TableOptions::default(), conditions: Vec::new(), channels: Channels::new(), reader }
     }
 
     /// Reads a CSV, TSV or xlsx file. Paths in its cells are relative to that file.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let (reader, path) = (Reader::default(), path.as_ref());
-        Ok(Self::new(Sheets::read(&reader, path)?, reader.beside(path)))
+        Self::read(&Reader::default(), path.as_ref())
+    }
+
+    pub(crate) fn read(reader: &Reader, path: &Path) -> Result<Self, Error> {
+        Ok(Self::new(Sheets::read(reader, path)?, reader.beside(path)))
     }
 
     /// Reads the contents of such a file.
@@ -70,8 +74,13 @@ impl Table {
     }
 
     /// Says what a column holds, as `--column` does: `.column("Fz", "thrust:kN")` or `.column("note", "ignore")`.
-    pub fn column(mut self, header: &str, meaning: &str) -> Self {
-        self.options.columns.push(format!("{header}={meaning}"));
+    pub fn column(self, header: &str, meaning: &str) -> Self {
+        self.column_text(&format!("{header}={meaning}"))
+    }
+
+    /// As `HEADER=MEANING`.
+    pub(crate) fn column_text(mut self, text: &str) -> Self {
+        self.options.columns.push(text.to_owned());
         self
     }
 
@@ -81,25 +90,43 @@ impl Table {
         self
     }
 
-    pub(super) fn holes(&self, job: Option<&Job>) -> Result<Arc<table::Table>, Error> {
-        self.finish(self.sheets.table(&self.options, &[])?, job, Some(&Channels::default()))
+    /// Says how to read the recordings that its rows name in place of their loads.
+    pub fn channels(self, channels: &Channels) -> Self {
+        Self { channels: channels.clone(), ..self }
     }
 
-    pub(super) fn designs(&self, job: &Job) -> Result<Arc<table::Table>, Error> {
-        self.finish(self.sheets.table(&self.options, &[])?, Some(job), None)
+    pub(super) fn holes(&self, job: Option<&Job>, context: &Context) -> Result<Arc<table::Table>, Error> {
+        self.finish(self.sheets.table(&self.options, &[])?, job, true, context)
+    }
+
+    pub(super) fn designs(&self, job: &Job, context: &Context) -> Result<Arc<table::Table>, Error> {
+        self.finish(self.sheets.table(&self.options, &[])?, Some(job), false, context)
     }
 
     /// `None` unless it is a table of orthogonal cuts.
-    pub(super) fn cuts(&self, job: &Job) -> Result<Option<Arc<table::Table>>, Error> {
-        self.sheets.cuts(&self.options).map(|cuts| self.finish(cuts, Some(job), None)).transpose()
+    pub(super) fn cuts(&self, job: &Job, context: &Context) -> Result<Option<Arc<table::Table>>, Error> {
+        self.sheets.cuts(&self.options).map(|cuts| self.finish(cuts, Some(job), true, context)).transpose()
     }
 
+    /// Keeps the rows that were asked for, and reads what they name.
     fn finish(
         &self,
-        table: table::Table,
+        mut table: table::Table,
         job: Option<&Job>,
-        channels: Option<&Channels>,
+        needs_loads: bool,
+        context: &Context,
     ) -> Result<Arc<table::Table>, Error> {
-        links::finish(table, &self.conditions, job.map(|job| &job.0.job.spec), &self.reader, channels)
+        let reads_recordings = needs_loads && table.column(&Role::Recording).is_some();
+        if !reads_recordings {
+            table.warnings.extend(self.channels.without_effect());
+        } else if !self.channels.torque_files.is_empty() {
+            return Err(Error::input("--torque-file cannot tell which of a table's recordings it belongs to")
+                .fix("make the table with `drillforce signal … --torque-file … --table holes.csv`"));
+        }
+        let channels = Some(self.channels.checked()?).filter(|_| reads_recordings);
+        let spec = job.map(|job| &job.stated().spec);
+        let table =
+            links::finish(table, &self.conditions, spec, &self.reader.watched_by(&context.monitor), channels.as_ref())?;
+        context.monitor.check().map(|()| table)
     }
 }

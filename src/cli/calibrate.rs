@@ -1,15 +1,10 @@
 //! `drillforce calibrate`
 
 use super::Delivery;
-use super::options::{ChannelArgs, Overrides, SearchArgs, TableArgs, choice, unused};
+use super::options::{ChannelArgs, Overrides, SearchArgs, TableArgs, choice, tuned};
+use crate::api::binding::Each;
+use crate::api::{Calibrate, GrowthFit, LawKind, Recording, SCATTER_RANGE};
 use crate::error::Result;
-
-use crate::input::table::Sheets;
-use crate::job::Job;
-use crate::material::law::LawKind;
-use crate::output::{material_toml, summary};
-use crate::study::calibrate;
-use crate::study::calibration::{Data, GrowthFit, Request, SCATTER_RANGE, USUAL_SCATTER};
 use crate::units::Dimension;
 use crate::units::quantity::Quantity;
 use std::path::PathBuf;
@@ -65,50 +60,34 @@ fn fixed(text: &str, dimension: Dimension) -> Result<f64, String> {
 }
 
 impl Args {
-    fn data(&self, job: &Job, delivery: &Delivery) -> Result<Data> {
-        let (reader, channels) = (&delivery.reader, self.channels.channels());
-        let Some(path) = &self.table else {
-            let path = self.signal.clone().unwrap_or_default();
-            return Ok(Data::Trace(self.channels.read_one(reader, &path)?, channels));
-        };
-        let (sheets, options) = (Sheets::read(reader, path)?, self.tables.options());
-        let finish = |table| self.tables.finish(table, &reader.beside(path), Some(job), Some(&self.channels));
-        match sheets.cuts(&options) {
-            Some(cuts) => finish(cuts).map(Data::Cuts),
-            None => finish(sheets.table(&options, &[])?).map(Data::Holes),
-        }
-    }
-
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let job = self.overrides.read(&delivery.reader, &self.job)?.job;
-        let data = self.data(&job, delivery)?;
+        let reader = &delivery.reader;
+        let job = self.overrides.read(reader, &self.job)?;
+        let channels = self.channels.channels();
+        let calibration = match &self.table {
+            Some(path) => Calibrate::new(&job, &self.tables.read(reader, path)?.channels(&channels)),
+            None => {
+                let path = self.signal.clone().unwrap_or_default();
+                Calibrate::recording(&job, &Recording::read(reader, &path, &channels)?)
+            }
+        };
         let folder = delivery.folder(job.name(), "calibrate", self.save.as_deref())?;
-        let same = [("rake", self.rake), ("width", self.width)];
-        let has_column = |name: &str| match &data {
-            Data::Cuts(table) => table.columns.iter().any(|column| column.role.name().as_deref() == Some(name)),
-            _ => true,
-        };
-        let idle = unused(
-            &same.map(|(name, value)| (name, value.is_some() && has_column(name))),
-            "no table of cuts lacks that column",
-        );
-        let request = Request {
-            same_in_cuts: same.into_iter().filter_map(|(name, value)| Some((name, value?))).collect(),
-            law: self.law,
-            growth: self.growth.unwrap_or_default(),
-            leave_out: self.cv.clone(),
-            scatter: self.scatter.unwrap_or(USUAL_SCATTER),
-            tuning: self.search.tuning(),
-            ..Request::new(job, data)
-        };
-        let report = calibrate(request, &delivery.context())?;
-        if let Some(refusal) = report.refusal.as_ref().filter(|_| self.save.is_some()) {
-            return Err(refusal.clone());
+        let report = tuned!(calibration, self.search)
+            .each(self.law, Calibrate::law)
+            .each(self.growth, Calibrate::growth_fit)
+            .each(self.cv.as_deref(), Calibrate::cross_validate)
+            .each(self.scatter, Calibrate::scatter)
+            .each(self.rake, Calibrate::rake)
+            .each(self.width, Calibrate::width)
+            .run_options(delivery.run_options())
+            .run_unchecked()?;
+        if self.save.is_some() {
+            report.check_physical()?;
         }
-        let mut outcome = summary::calibration::outcome(&report, delivery.style());
+        let saved = delivery.save(self.save.as_deref(), || Ok(report.material().to_toml()))?;
+        let mut outcome = report.into_outcome();
         outcome.warn(self.tables.unused(self.table.is_some(), "no table is given"));
-        outcome.warn(idle);
-        delivery.save(&mut outcome, self.save.as_deref(), || Ok(material_toml::text(&report.calibrated.material)))?;
+        outcome.saved.extend(saved);
         delivery.deliver(outcome, folder)
     }
 }

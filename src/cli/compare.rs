@@ -1,13 +1,10 @@
 //! `drillforce compare`
 
 use super::Delivery;
-use super::options::{ChannelArgs, Overrides, TableArgs, unused};
+use super::options::{ChannelArgs, Overrides, TableArgs};
+use crate::api::binding::Each;
+use crate::api::{Compare, Model, Recording, USUAL_SEED};
 use crate::error::Result;
-use crate::fitting::search::USUAL_SEED;
-use crate::input::model_file;
-use crate::output::summary;
-use crate::study::compare;
-use crate::study::comparison::{Against, Request};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -41,27 +38,28 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let (reader, channels) = (&delivery.reader, self.channels.channels());
-        let job = self.overrides.read(reader, &self.job)?.job;
-        let models = self.models.iter().map(|path| model_file::read(reader, path)).collect::<Result<_>>()?;
-        let against = match (&self.table, &self.signal) {
-            (Some(path), _) => Against::Holes(self.tables.read(reader, path, Some(&job), Some(&self.channels))?),
-            (None, Some(path)) => Against::Recording(self.channels.read_one(reader, path)?, channels),
-            (None, None) => Against::Nothing,
+        let reader = &delivery.reader;
+        let job = self.overrides.read(reader, &self.job)?;
+        let models: Vec<Model> = self.models.iter().map(|path| Model::read(reader, path)).collect::<Result<_>>()?;
+        let channels = self.channels.channels();
+        let comparison = match (&self.table, &self.signal) {
+            (Some(path), _) => Compare::holes(&job, &self.tables.read(reader, path)?.channels(&channels)),
+            (None, Some(path)) => Compare::recording(&job, &Recording::read(reader, path, &channels)?),
+            (None, None) => Compare::new(&job),
         };
         let folder = delivery.folder(job.name(), "compare", None)?;
-        let request = Request {
-            models,
-            only: self.only.clone(),
-            leave_out: self.cv.clone(),
-            seed: self.seed,
-            ..Request::new(job, against)
-        };
-        let report = compare(request, &delivery.context())?;
-        let mut outcome = summary::comparison::outcome(&report, delivery.style());
+        let report = comparison
+            .each(&models, Compare::with)
+            .each(self.only.iter().map(String::as_str), Compare::only)
+            .cross_validate(&self.cv)
+            .seed(self.seed)
+            .run_options(delivery.run_options())
+            .run()?;
+        let mut outcome = report.into_outcome();
         outcome.warn(self.tables.unused(self.table.is_some(), "no table is given"));
-        outcome.warn(unused(&[("cv", self.table.is_none() && self.cv != "rows")], "no table is given"));
-        outcome.warn(self.channels.unused(self.table.is_some() || self.signal.is_some()));
+        if self.table.is_none() && self.signal.is_none() {
+            outcome.warn(channels.without_effect());
+        }
         delivery.deliver(outcome, folder)
     }
 }

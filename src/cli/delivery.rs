@@ -1,20 +1,16 @@
 //! Where an outcome goes: the terminal or JSON, and the results folder.
 
 use super::options::choice;
+use crate::api::RunOptions;
 use crate::error::Result;
 use crate::input::reader::Reader;
-use crate::numeric::parallel;
 use crate::output::document::{Outcome, Style};
 use crate::output::figure::{Figure, PlotFormat};
 use crate::output::files::Writer;
 use crate::output::results::{self, REPORT, Results, SUMMARY};
 use crate::output::{files, report, terminal};
-use crate::study::Context;
 use crate::units::display::UnitSystem;
 use std::path::{Path, PathBuf};
-
-/// Plots drawn at once. Each holds a canvas of 50 to 100 MB.
-const PLOTS_AT_ONCE: usize = 2;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -51,25 +47,23 @@ impl Delivery {
         Writer { inputs: self.reader.opened() }
     }
 
-    pub fn style(&self) -> Style {
-        Style { units: self.units, with_files: self.out.is_some() || !self.json }
+    pub fn writes_results(&self) -> bool {
+        self.out.is_some() || !self.json
     }
 
-    pub fn context(&self) -> Context {
-        Context { units: self.units, with_curves: self.style().with_files, monitor: super::progress::monitor() }
+    /// The line of progress is wiped when the builder that takes these is dropped.
+    pub fn run_options(&self) -> RunOptions {
+        let with_files = self.writes_results();
+        RunOptions {
+            style: Style { units: self.units, with_files },
+            with_curves: with_files,
+            hook: super::progress::hook(),
+        }
     }
 
-    /// Writes the file that the user asked for by name, if any.
-    pub fn save(
-        &self,
-        outcome: &mut Outcome,
-        path: Option<&Path>,
-        text: impl FnOnce() -> Result<String>,
-    ) -> Result<()> {
-        let Some(path) = path else { return Ok(()) };
-        self.writer().write(path, text()?)?;
-        outcome.saved.push(path.to_owned());
-        Ok(())
+    /// Writes the file that the user asked for by name, if any, and gives its path back.
+    pub fn save(&self, path: Option<&Path>, text: impl FnOnce() -> Result<String>) -> Result<Option<PathBuf>> {
+        path.map(|path| self.writer().write(path, text()?).map(|()| path.to_owned())).transpose()
     }
 
     /// The results folder, if one is to be written. `command` is its subfolder by default.
@@ -119,14 +113,7 @@ impl Delivery {
         let mut contents = vec![(REPORT.to_owned(), report::html(outcome, &drawings).into_bytes())];
         let (extension, plots) = match self.plot_format {
             PlotFormat::Svg => ("svg", drawings.into_iter().map(String::into_bytes).collect()),
-            PlotFormat::Png => (
-                "png",
-                outcome
-                    .figures
-                    .chunks(PLOTS_AT_ONCE)
-                    .flat_map(|few| parallel::map(few.len(), |index| few[index].png()))
-                    .collect::<Result<Vec<_>>>()?,
-            ),
+            PlotFormat::Png => ("png", results::pngs(&outcome.figures)?),
         };
         contents.extend(outcome.figures.iter().map(|figure| format!("{}.{extension}", figure.name)).zip(plots));
         contents.extend(outcome.files.iter().map(|(name, text)| (name.clone(), text.clone().into_bytes())));

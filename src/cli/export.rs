@@ -2,10 +2,10 @@
 
 use super::Delivery;
 use super::options::Overrides;
-use crate::error::{Error, Result};
-use crate::output::mesh_file::{self, MeshFormat};
-use crate::output::{files, summary};
-use crate::study;
+use crate::api::Export;
+use crate::error::Result;
+use crate::output::files;
+use crate::output::mesh_file::MeshFormat;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -21,21 +21,18 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let job = self.overrides.read(&delivery.reader, &self.job)?.job;
+        let job = self.overrides.read(&delivery.reader, &self.job)?;
         let folder = delivery.out.clone().unwrap_or_else(|| Path::new("results").join(files::slug(job.name())));
         let path = self.save.clone().unwrap_or_else(|| folder.join("drill.stl"));
-        let unknown = |_| {
-            Error::input(format!("{} does not end in .stl, .obj or .ply", path.display()))
-                .fix("the ending chooses the format; a solid of triangles cannot be saved as STEP")
-        };
-        let format: MeshFormat = path.extension().unwrap_or_default().to_string_lossy().parse().map_err(unknown)?;
-        let report = study::solid(&job)?;
-        let mut outcome = summary::mesh::exported(&report, delivery.units);
-        if self.save.is_some() || delivery.style().with_files {
+        let format = MeshFormat::of_path(&path)?;
+        let report = Export::new(&job).run_options(delivery.run_options()).run()?;
+        let is_written = self.save.is_some() || delivery.writes_results();
+        if is_written {
             self.save.is_none().then(|| files::make_folder(&folder)).transpose()?;
-            delivery.writer().write(&path, mesh_file::bytes(&report.surface, format))?;
-            outcome.saved.push(path);
+            delivery.writer().write(&path, report.to_bytes(format))?;
         }
+        let mut outcome = report.into_outcome();
+        outcome.saved.extend(is_written.then_some(path));
         delivery.deliver(outcome, None)
     }
 }

@@ -1,16 +1,11 @@
 //! `drillforce fit`
 
 use super::Delivery;
-use super::options::{ChannelArgs, Overrides, SearchArgs, TableArgs, choice};
-use crate::empirical::formula_fit::Objective;
-use crate::empirical::formulas::ModelKind;
-use crate::empirical::model::Model;
-use crate::empirical::network::{MOST_HIDDEN, Scaling, Settings};
+use super::options::{ChannelArgs, Overrides, SearchArgs, TableArgs, choice, tuned};
+use crate::api::binding::Each;
+use crate::api::{Fit, Holdout, MOST_HIDDEN, ModelKind, NetworkSettings, Objective, Scaling};
 use crate::error::Result;
 use crate::input::reader::stem;
-use crate::output::{model_toml, summary};
-use crate::study::fit;
-use crate::study::fit::{Holdout, Request};
 use crate::units::number::positive;
 use std::path::PathBuf;
 
@@ -61,7 +56,7 @@ pub struct Args {
 #[command(next_help_heading = "Networks")]
 struct NetworkArgs {
     /// The number of hidden units
-    #[arg(long, value_name = "N", default_value_t = Settings::default().hidden as u8, value_parser = clap::value_parser!(u8).range(1..=MOST_HIDDEN as i64))]
+    #[arg(long, value_name = "N", default_value_t = NetworkSettings::default().hidden as u8, value_parser = clap::value_parser!(u8).range(1..=MOST_HIDDEN as i64))]
     hidden: u8,
     /// How values are scaled to 0..1
     #[arg(long, value_parser = choice::<Scaling>(), default_value = Scaling::default().name())]
@@ -70,7 +65,7 @@ struct NetworkArgs {
     #[arg(long, value_name = "X", value_parser = positive)]
     decay: Option<f64>,
     /// The first step size of back-propagation
-    #[arg(long, value_name = "X", value_parser = positive, default_value_t = Settings::default().learning_rate)]
+    #[arg(long, value_name = "X", value_parser = positive, default_value_t = NetworkSettings::default().learning_rate)]
     learning_rate: f64,
 }
 
@@ -84,27 +79,30 @@ fn holdout(text: &str) -> Result<Holdout, String> {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let job =
-            self.overrides.read_if_given(&delivery.reader, self.residual_of.as_deref().or(self.job.as_deref()))?;
-        let table = self.tables.read(&delivery.reader, &self.table, job.as_ref(), Some(&self.channels))?;
+        let reader = &delivery.reader;
+        let job = self.overrides.read_if_given(reader, self.residual_of.as_deref().or(self.job.as_deref()))?;
+        let table = self.tables.read(reader, &self.table)?.channels(&self.channels.channels());
         let folder = delivery.folder(&stem(&self.table), "fit", self.save.as_deref())?;
-        let NetworkArgs { hidden, scaling, decay, learning_rate } = self.network;
-        let request = Request {
-            targets: self.targets.clone(),
-            inputs: self.inputs.clone(),
-            leave_out: self.cv.clone(),
-            holdout: self.holdout,
-            objective: self.objective,
-            job,
-            is_residual: self.residual_of.is_some(),
-            tuning: self.search.tuning(),
-            network: Settings { hidden: hidden.into(), scaling, decay, learning_rate },
-            ..Request::new(table, self.model)
-        };
-        let report = fit(request, &delivery.context())?;
-        let mut outcome = summary::fit::outcome(&report, delivery.style())?;
+        let report = tuned!(Fit::new(&table, self.model), self.search)
+            .each(self.targets.iter().map(String::as_str), Fit::target)
+            .each(self.inputs.iter().map(String::as_str), Fit::input)
+            .each(self.cv.as_deref(), Fit::cross_validate)
+            .each(self.holdout, |fit, holdout| match holdout {
+                Holdout::Rows(rows) => fit.hold_out(rows),
+                Holdout::Share(share) => fit.hold_out_share(share),
+            })
+            .each(self.objective, Fit::objective)
+            .each(&job, if self.residual_of.is_some() { Fit::residual_of } else { Fit::job })
+            .hidden_units(self.network.hidden.into())
+            .scaling(self.network.scaling)
+            .each(self.network.decay, Fit::decay)
+            .learning_rate(self.network.learning_rate)
+            .run_options(delivery.run_options())
+            .run()?;
         let name = self.save.as_deref().map(stem).unwrap_or_default();
-        delivery.save(&mut outcome, self.save.as_deref(), || model_toml::text(&Model { name, ..report.fit.model }))?;
+        let saved = delivery.save(self.save.as_deref(), || report.model().named(&name).to_toml())?;
+        let mut outcome = report.into_outcome();
+        outcome.saved.extend(saved);
         delivery.deliver(outcome, folder)
     }
 }

@@ -1,11 +1,9 @@
 //! `drillforce materials`
 
 use super::Delivery;
+use crate::api::Material;
 use crate::error::Result;
-use crate::material::library::{self, names};
-use crate::output::document::Outcome;
-use crate::output::{material_toml, summary, terminal};
-use serde_json::json;
+use crate::output::terminal;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -19,23 +17,18 @@ pub struct Args {
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         if self.name.is_empty() {
-            return delivery.deliver(summary::materials::entries()?, None);
+            return delivery.deliver(Material::entries_outcome()?, None);
         }
         let name = self.name.join(" ");
-        let (found, grades) = (library::find(&name), names::search(&name));
-        if !grades.is_empty() && (self.search || found.is_err()) {
-            return delivery.deliver(summary::materials::grades(&grades, &name), None);
+        let found = Material::from_library(&name);
+        if (self.search || found.is_err()) && !Material::search_library(&name).is_empty() {
+            return delivery.deliver(Material::search_outcome(&name), None);
         }
         let material = found?;
-        if !delivery.json {
-            return terminal::print(&summary::materials::text(&material));
+        if delivery.json {
+            delivery.deliver(material.outcome(), None)
+        } else {
+            terminal::print(&material.annotated_toml())
         }
-        delivery.deliver(
-            Outcome {
-                json: json!(material_toml::table(&summary::materials::with_aliases(&material))),
-                ..Outcome::default()
-            },
-            None,
-        )
     }
 }

@@ -1,14 +1,10 @@
 //! `drillforce optimize`
 
 use super::Delivery;
-use super::options::{Overrides, SearchArgs, Varied};
-use crate::engine::outputs::Output;
+use super::options::{Overrides, SearchArgs, Varied, outputs, tuned};
+use crate::api::binding::Each;
+use crate::api::{Optimize, Output};
 use crate::error::{Error, Result};
-use crate::input::search_spec;
-use crate::input::sweep_spec::Stated;
-use crate::output::{job_toml, summary};
-use crate::study::optimize;
-use crate::study::optimum::{Goal, Request};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -48,39 +44,24 @@ fn outputs_help() -> String {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let file = self.overrides.read(&delivery.reader, &self.job)?;
-        let named = self.maximize.iter().map(|name| (name, true)).chain(self.minimize.iter().map(|name| (name, false)));
-        let goals = named
-            .map(|(name, is_maximised)| Ok(Goal { output: name.parse()?, is_maximised }))
-            .collect::<Result<_>>()?;
-        let limits = self.limits.iter().map(|text| search_spec::limit(text)).collect::<Result<_>>()?;
-        let mut stated = Stated::read(&file)?;
-        stated.vary("--vary", &self.varied.specs, &delivery.reader)?;
-        let unread = [
-            ("designs", stated.designs.is_some()),
-            ("samples", stated.samples.is_some()),
-            ("seed", stated.seed.is_some()),
-        ];
-        let axes = stated.ranges()?;
-        let folder = delivery.folder(file.job.name(), "optimize", self.save.as_deref())?;
-        let request = Request { job: file.job, axes, goals, limits, tuning: self.search.tuning() };
-        let report = optimize(request, &delivery.context())?;
-        let mut outcome = summary::optimum::outcome(&report, delivery.style());
-
-        let unread = unread.into_iter().filter(|(_, is_given)| *is_given);
-        outcome.warn(
-            unread.map(|(key, _)| {
-                format!("`{key}` of the job's [sweep] table is for `sweep`, and has no part in a search")
-            }),
-        );
-        let Some((winner, _)) = report.winner() else {
+        let job = self.overrides.read(&delivery.reader, &self.job)?;
+        let search = tuned!(Optimize::new(&job), self.search)
+            .vary_all("--vary", &self.varied.specs)
+            .each(outputs(&self.maximize)?, Optimize::maximize)
+            .each(outputs(&self.minimize)?, Optimize::minimize)
+            .each(self.limits.iter().map(String::as_str), Optimize::limit);
+        let folder = delivery.folder(job.name(), "optimize", self.save.as_deref())?;
+        let report = search.run_options(delivery.run_options()).run()?;
+        let winner = report.winner();
+        let mut outcome = report.into_outcome();
+        let Some(winner) = winner else {
             delivery.deliver(outcome, None)?;
             return Err(Error::failure(
                 "nothing is feasible: no design in these ranges keeps every limit, so none is saved",
             )
             .fix("widen a range, or loosen a limit that the nearest design fails"));
         };
-        delivery.save(&mut outcome, self.save.as_deref(), || Ok(job_toml::text(winner)))?;
+        outcome.saved.extend(delivery.save(self.save.as_deref(), || Ok(winner.to_toml()))?);
         delivery.deliver(outcome, folder)
     }
 }

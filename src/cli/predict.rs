@@ -2,12 +2,10 @@
 
 use super::Delivery;
 use super::options::{ChannelArgs, Overrides, TableArgs};
+use crate::api::binding::Each;
+use crate::api::{Model, Predict};
 use crate::error::Result;
-use crate::input::model_file;
 use crate::input::reader::stem;
-use crate::output::summary;
-use crate::study::predict;
-use crate::study::prediction::Request;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -30,11 +28,11 @@ pub struct Args {
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let reader = &delivery.reader;
-        let (model, job) =
-            (model_file::read(reader, &self.model)?, self.overrides.read_if_given(reader, self.job.as_deref())?);
-        let table = self.tables.read(reader, &self.table, job.as_ref(), Some(&self.channels))?;
+        let model = Model::read(reader, &self.model)?;
+        let job = self.overrides.read_if_given(reader, self.job.as_deref())?;
+        let table = self.tables.read(reader, &self.table)?.channels(&self.channels.channels());
         let folder = delivery.folder(&stem(&self.table), "predict", None)?;
-        let report = predict(Request { model, table, job })?;
-        delivery.deliver(summary::prediction::outcome(&report, delivery.style())?, folder)
+        let report = Predict::new(&model, &table).each(&job, Predict::job).run_options(delivery.run_options()).run()?;
+        delivery.deliver(report.into_outcome(), folder)
     }
 }

@@ -1,6 +1,6 @@
 //! A line on the terminal that shows how far long work has got.
 
-use crate::progress::{Monitor, Progress};
+use crate::progress::{Hook, Progress};
 use std::io::{IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
@@ -47,12 +47,12 @@ impl Drop for Line {
 }
 
 /// It shows nothing unless standard error is a terminal.
-pub fn monitor() -> Monitor {
+pub fn hook() -> Option<Hook> {
     if !std::io::stderr().is_terminal() {
-        return Monitor::default();
+        return None;
     }
     let line = Mutex::new(Line { start: Instant::now(), drawn: None, first_done: None });
-    Monitor::new(Arc::new(move |progress| {
+    Some(Arc::new(move |progress| {
         line.try_lock().into_iter().for_each(|mut line| line.update(progress));
         ControlFlow::Continue(())
     }))

@@ -2,18 +2,16 @@
 
 use super::Delivery;
 use super::options::Overrides;
+use crate::api::binding::Each;
+use crate::api::{Job, SideBySide};
 use crate::error::Result;
 use crate::input::reader::stem;
-use crate::job::Job;
-use crate::output::{job_toml, summary};
-use crate::study::simulate;
-use crate::study::simulation::Simulation;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// A job file; up to eight are set side by side
-    #[arg(required = true, num_args = 1..=8, value_name = "JOB")]
+    #[arg(required = true, num_args = 1..=SideBySide::MOST_DESIGNS, value_name = "JOB")]
     jobs: Vec<PathBuf>,
     #[command(flatten)]
     overrides: Overrides,
@@ -22,18 +20,17 @@ pub struct Args {
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
         let jobs: Vec<Job> =
-            self.jobs.iter().map(|path| Ok(self.overrides.read(&delivery.reader, path)?.job)).collect::<Result<_>>()?;
-        let simulations: Vec<Simulation> =
-            jobs.iter().map(|job| simulate(job, delivery.units)).collect::<Result<_>>()?;
-        let folder = delivery.folder(jobs[0].name(), if jobs.len() > 1 { "side-by-side" } else { "" }, None)?;
-        let mut outcome = match &simulations[..] {
-            [simulation] => summary::hole::outcome(simulation, delivery.style()),
-            all => summary::designs::outcome(
-                &(0..all.len()).map(|index| self.label(index)).zip(all).collect::<Vec<_>>(),
-                delivery.units,
-            ),
+            self.jobs.iter().map(|path| self.overrides.read(&delivery.reader, path)).collect::<Result<_>>()?;
+        let mut outcome = match &jobs[..] {
+            [job] => job.simulate_in(delivery.units)?.outcome(delivery.writes_results()),
+            all => SideBySide::new()
+                .each(all.iter().enumerate(), |designs, (index, job)| designs.design(&self.label(index), job))
+                .run_options(delivery.run_options())
+                .run()?
+                .into_outcome(),
         };
-        jobs.iter().for_each(|job| outcome.quote(job.name(), job_toml::text(job)));
+        let folder = delivery.folder(jobs[0].name(), if jobs.len() > 1 { "side-by-side" } else { "" }, None)?;
+        jobs.iter().for_each(|job| outcome.quote(job.name(), job.to_toml()));
         delivery.deliver(outcome, folder)
     }
 

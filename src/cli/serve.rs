@@ -3,7 +3,6 @@
 use super::Delivery;
 use super::options::Overrides;
 use crate::error::{Error, Result};
-use crate::geometry::checks::plan_of;
 use crate::live::{self, Page};
 use crate::output::terminal;
 use std::net::{Ipv4Addr, TcpListener};
@@ -24,7 +23,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        plan_of(&self.overrides.read(&delivery.reader, &self.job)?.job)?;
+        self.overrides.read(&delivery.reader, &self.job)?.check()?;
         let bind = |port: u16| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
         let listener = self.port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind);
         let listener = listener.map_err(|error| {
@@ -38,7 +37,7 @@ impl Args {
             format!("Open {url} in a browser. Ctrl-C stops the server.")
         })?;
         let (path, overrides, reader) = (self.job.clone(), self.overrides.clone(), delivery.reader.clone());
-        live::serve(&listener, &Page::new(Box::new(move || Ok(overrides.read(&reader, &path)?.job)), delivery.units));
+        live::serve(&listener, &Page::new(Box::new(move || overrides.read(&reader, &path)), delivery.units));
         Ok(())
     }
 }

@@ -2,12 +2,9 @@
 
 use super::Delivery;
 use super::options::ChannelArgs;
+use crate::api::Signal;
 use crate::error::Result;
 use crate::input::reader::stem;
-use crate::input::sweep_spec;
-use crate::output::summary;
-use crate::study::signal;
-use crate::study::signal::Request;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -27,13 +24,15 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let (reader, channels) = (&delivery.reader, self.channels.channels());
-        let keys = sweep_spec::flagged("--set", &self.keys, reader)?;
         let folder = delivery.folder(&stem(&self.files[0]), "signal", self.table.as_deref())?;
-        let mut recordings = self.channels.read(reader, &self.files)?;
-        let report = signal(Request { recordings: &mut recordings, channels, keys }, &delivery.context())?;
-        let mut outcome = summary::recording::outcome(&report, delivery.style());
-        delivery.save(&mut outcome, self.table.as_deref(), || Ok(summary::recording::holes_csv(&report)))?;
+        let report = Signal::files(&self.files, &self.channels.channels())
+            .keys("--set", &self.keys)
+            .reader(&delivery.reader)
+            .run_options(delivery.run_options())
+            .run()?;
+        let saved = delivery.save(self.table.as_deref(), || Ok(report.to_csv()))?;
+        let mut outcome = report.into_outcome();
+        outcome.saved.extend(saved);
         delivery.deliver(outcome, folder)
     }
 }

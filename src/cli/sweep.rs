@@ -1,16 +1,10 @@
 //! `drillforce sweep`
 
 use super::Delivery;
-use super::options::{Overrides, TableArgs, Varied};
+use super::options::{Overrides, TableArgs, Varied, outputs};
+use crate::api::binding::Each;
+use crate::api::{Shard, Sweep};
 use crate::error::Result;
-use crate::fitting::search::USUAL_SEED;
-use crate::input::sweep_spec::Stated;
-use crate::output::summary;
-use crate::output::sweep_table::SweepTable;
-
-use crate::study::sweep;
-use crate::study::sweep::{Request, Shard, Sink};
-
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -31,8 +25,8 @@ pub struct Args {
     /// Write a row for each design to this .csv or .parquet file
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
-    /// The outputs that the table holds [default: all but the peaks and the body's, and those too if a key of the body is varied]
-    #[arg(long, value_delimiter = ',', value_name = "A,B", requires = "table")]
+    /// The outputs of the summary, the plots, the ranking and the table [default: the steady loads; a table has all but the peaks and the body's, and those too if a key of the body is varied]
+    #[arg(long, value_delimiter = ',', value_name = "A,B")]
     outputs: Vec<String>,
     /// Finish a table that was interrupted
     #[arg(long, requires = "table")]
@@ -62,34 +56,28 @@ fn shard(text: &str) -> Result<Shard, String> {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let (reader, shard) = (&delivery.reader, self.shard.unwrap_or(Shard::WHOLE));
-        let file = self.overrides.read(reader, &self.job)?;
-        let mut stated = Stated::read(&file)?;
-        stated.vary("--vary", &self.varied.specs, reader)?;
-        let designs = self
-            .designs
-            .as_ref()
-            .or(stated.designs.as_ref())
-            .map(|path| self.tables.read(reader, path, Some(&file.job), None))
-            .transpose()?;
+        let reader = &delivery.reader;
+        let job = self.overrides.read(reader, &self.job)?;
+        // The flags of a table are also for one that the job names.
+        let designs_file = if self.designs.is_some() { self.designs.clone() } else { job.designs_file()? };
+        let designs = designs_file.map(|path| self.tables.read(reader, &path)).transpose()?;
+        let Shard { number, count } = self.shard.unwrap_or(Shard::WHOLE);
         // Shards run at the same time, and must not write over one another's reports.
-        let subfolder =
-            if shard.count > 1 { format!("sweep-{}-of-{}", shard.number, shard.count) } else { "sweep".to_owned() };
-        let folder = delivery.folder(file.job.name(), &subfolder, self.table.as_deref())?;
-        let mut table =
-            self.table.as_ref().map(|path| SweepTable::new(path, self.resume, delivery.writer())).transpose()?;
-        let request = Request {
-            designs,
-            samples: self.samples.or(stated.samples),
-            seed: self.seed.or(stated.seed).unwrap_or(USUAL_SEED),
-            shard,
-            outputs: self.outputs.iter().map(|name| name.parse()).collect::<Result<_>>()?,
-            ..Request::new(file.job, stated.axes)
-        };
-        let sink = table.as_mut().map(|table| table as &mut dyn Sink);
-        let report = sweep(request, sink, &delivery.context())?;
-        let mut outcome = summary::sweep::outcome(&report, self.resume, delivery.style());
-        outcome.warn(self.tables.unused(report.designs.is_some(), "no table of designs is given"));
+        let subfolder = if count > 1 { format!("sweep-{number}-of-{count}") } else { "sweep".to_owned() };
+        let folder = delivery.folder(job.name(), &subfolder, self.table.as_deref())?;
+        let report = Sweep::new(&job)
+            .vary_all("--vary", &self.varied.specs)
+            .each(&designs, Sweep::designs)
+            .each(self.samples, Sweep::samples)
+            .each(self.seed, Sweep::seed)
+            .outputs(&outputs(&self.outputs)?)
+            .shard(number, count)
+            .each(&self.table, Sweep::table_file)
+            .resume(self.resume)
+            .run_options(delivery.run_options())
+            .run()?;
+        let mut outcome = report.into_outcome();
+        outcome.warn(self.tables.unused(designs.is_some(), "no table of designs is given"));
         outcome.saved.extend(self.table.clone());
         delivery.deliver(outcome, folder)
     }

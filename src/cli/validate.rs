@@ -1,9 +1,8 @@
 //! `drillforce validate`
 
 use super::Delivery;
+use crate::api::Validate;
 use crate::error::Result;
-use crate::output::summary;
-use crate::study::validation::validate;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -15,9 +14,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(&self, delivery: &Delivery) -> Result<()> {
-        let (folder, report) = (delivery.folder("validation", "", self.save.as_deref())?, validate()?);
-        let mut outcome = summary::validation::outcome(&report, delivery.style());
-        delivery.save(&mut outcome, self.save.as_deref(), || summary::validation::fitted_text(&report.refitted))?;
+        let folder = delivery.folder("validation", "", self.save.as_deref())?;
+        let report = Validate::new().run_options(delivery.run_options()).run()?;
+        let saved = delivery.save(self.save.as_deref(), || report.fitted_toml())?;
+        let mut outcome = report.into_outcome();
+        outcome.saved.extend(saved);
         delivery.deliver(outcome, folder)
     }
 }

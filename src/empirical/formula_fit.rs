@@ -21,6 +21,8 @@ const FEWEST_EVALUATIONS: usize = 10_000;
 const STARTS: usize = 16;
 
 named_enum! {
+    /// What the fit of a formula minimises.
+    #[non_exhaustive]
     pub enum Objective {
         /// Mean absolute percentage error, as the papers use
         Mape = "mape",
@@ -33,7 +35,7 @@ named_enum! {
 
 impl Objective {
     /// Least squares works on logarithms where that makes the formula linear.
-    pub fn usual(method: Method, shape: &Shape) -> Self {
+    pub(crate) fn usual(method: Method, shape: &Shape) -> Self {
         match (method, shape) {
             (Method::Lsq, Shape::Linear) => Self::Rmse,
             (Method::Lsq, _) => Self::Log,
@@ -41,7 +43,7 @@ impl Objective {
         }
     }
 
-    pub fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         ["mean absolute percentage error", "squares of the errors in the logarithm", "squares of the errors"]
             [self as usize]
     }

@@ -13,7 +13,9 @@ const ELITE: usize = 2;
 const PAPER_RATES: [f64; 2] = [0.8, 0.3];
 
 named_enum! {
+    /// The operators of the genetic algorithm.
     #[derive(Default)]
+    #[non_exhaustive]
     pub enum Operators {
         /// Tournament selection, blending crossover and Gaussian mutation, which converge closely
         #[default]

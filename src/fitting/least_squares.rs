@@ -68,7 +68,9 @@ pub fn minimise(residuals: Residuals, start: &[f64], monitor: &Monitor) -> Found
     let mut point = Array1::from(start.to_vec());
     let (mut misses, mut reach) = (evaluate(&point, &mut found), length(&point).max(1.0));
     for _ in (0..MOST_ITERATIONS).take_while(|_| !monitor.is_cancelled()) {
-        let (jacobian, cost) = (jacobian(residuals, &point.to_vec()), misses.dot(&misses));
+        // On many rows a Jacobian is long work. The caller throws away what a cancelled search finds.
+        let unless_cancelled = |point: &[f64]| if monitor.is_cancelled() { misses.to_vec() } else { residuals(point) };
+        let (jacobian, cost) = (jacobian(&unless_cancelled, &point.to_vec()), misses.dot(&misses));
         let (normal, slope) = (jacobian.t().dot(&jacobian), jacobian.t().dot(&misses));
         found.evaluations += 2 * point.len();
         loop {

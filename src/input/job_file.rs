@@ -4,8 +4,10 @@ use super::reader::{Reader, stem};
 use super::{edge_table, material_file};
 use crate::error::{Error, Place, Result, Source, unknown};
 use crate::job::keys::{LAYERS, MOST_ITEMS, STEPS, Slot};
+use crate::job::removal::Removal;
 use crate::job::setting::{Address, Setting};
 use crate::job::{Job, hints};
+use crate::material::Material;
 use crate::material::parse::parse as parse_material;
 use crate::toml_tree::{Entry, Node, Value};
 use crate::units::Dimension;
@@ -25,9 +27,22 @@ pub struct JobFile {
     pub reader: Reader,
     /// The `[sweep]` table, which only `sweep` and `optimize` read.
     pub sweep: Option<Node>,
+    /// So that one of them can be undone.
+    changed_constants: Option<ChangedConstants>,
+}
+
+/// The workpiece's material as it was given, and the constants that have been set since, in order.
+#[derive(Clone, Debug)]
+struct ChangedConstants {
+    given: Arc<Material>,
+    changes: Vec<(String, f64)>,
 }
 
 impl JobFile {
+    pub fn of(job: Job, reader: Reader) -> Self {
+        Self { job, reader, ..Self::default() }
+    }
+
     pub fn read(reader: &Reader, path: &Path) -> Result<Self> {
         Self::parse(&reader.source(path)?, reader.beside(path), stem(path))
     }
@@ -38,7 +53,7 @@ impl JobFile {
 
     pub fn from_node(root: &Node, reader: Reader, default_name: String) -> Result<Self> {
         let places = HashMap::from([(String::new(), root.place.clone())]);
-        let mut file = Self { job: Job { default_name, places, ..Job::default() }, reader, sweep: None };
+        let mut file = Self::of(Job { default_name, places, ..Job::default() }, reader);
         for entry in root.entries()? {
             match entry.key.as_str() {
                 "format" => {}
@@ -119,13 +134,53 @@ impl JobFile {
     }
 
     pub fn set(&mut self, address: &Address, setting: &Setting) -> Result<()> {
+        let material = self.job.spec.material.clone();
         self.job.spec.apply(setting)?;
+        match (setting, material) {
+            (Setting::Material(None, _), _) => self.changed_constants = None,
+            (Setting::MaterialConstant(name, value), Some(given)) => {
+                let changed = self.changed_constants.get_or_insert(ChangedConstants { given, changes: Vec::new() });
+                changed.changes.push((name.clone(), *value));
+            }
+            _ => {}
+        }
         self.job.places.remove(&address.path());
         self.job.marked_assumed.retain(|path| !Address::find(path).is_some_and(|marked| marked.clashes_with(address)));
         if !self.job.overridden.contains(address) {
             self.job.overridden.push(address.clone());
         }
         Ok(())
+    }
+
+    /// Takes out a key, a step, a layer or a section, whose name came from `origin`.
+    pub fn unset(&mut self, origin: &str, key: &str) -> Result<()> {
+        if key.trim().eq_ignore_ascii_case("sweep") {
+            self.sweep = None;
+            return Ok(());
+        }
+        Removal::parse(key)
+            .and_then(|removal| self.remove(&removal))
+            .map_err(|error| error.at(&Place::whole(origin, key)))
+    }
+
+    fn remove(&mut self, removal: &Removal) -> Result<()> {
+        match (removal, &mut self.changed_constants) {
+            (Removal::Key(address @ Address::MaterialConstant(name)), Some(ChangedConstants { given, changes })) => {
+                let kept = Vec::from_iter(changes.iter().filter(|(changed, _)| changed != name).cloned());
+                if kept.len() == changes.len() {
+                    *given = Arc::new(given.without_constant(name)?);
+                }
+                let change = |material: Material, (name, value): &(String, f64)| material.with_constant(name, *value);
+                self.job.spec.material = Some(Arc::new(kept.iter().try_fold((**given).clone(), change)?));
+                self.job.overridden.retain(|overridden| overridden != address);
+                self.job.places.remove(&address.path());
+                *changes = kept;
+                return Ok(());
+            }
+            (Removal::Key(Address::Material(None)), changed) => *changed = None,
+            _ => {}
+        }
+        self.job.remove(removal)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::encoding::decode;
 use crate::error::{Error, Result, Source};
 use crate::job::mesh::Mesh;
+use crate::progress::Monitor;
 use std::collections::{BTreeSet, VecDeque};
 use std::fs::File;
 use std::io::{ErrorKind, Read};
@@ -25,9 +26,26 @@ pub struct Reader {
     opened: Arc<Mutex<BTreeSet<PathBuf>>>,
     /// The meshes last read, since a live page reads its job five times a second.
     meshes: Arc<Mutex<VecDeque<Stamped>>>,
+    /// Of the study that is reading, if any.
+    pub monitor: Monitor,
+}
+
+/// A stream that fails once its study is cancelled.
+pub struct Cancellable<'a, R>(pub R, pub &'a Monitor);
+
+impl<R: Read> Read for Cancellable<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.1.check().map_err(std::io::Error::other)?;
+        self.0.read(buffer)
+    }
 }
 
 impl Reader {
+    /// One whose reading of recordings ends when this study is cancelled.
+    pub fn watched_by(&self, monitor: &Monitor) -> Self {
+        Self { monitor: monitor.clone(), ..self.clone() }
+    }
+
     /// A reader for the paths inside the file at `path`.
     pub fn beside(&self, path: &Path) -> Self {
         Self { folder: path.parent().unwrap_or(Path::new("")).to_owned(), ..self.clone() }

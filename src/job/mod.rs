@@ -9,6 +9,7 @@ pub mod keys;
 pub mod measured_edge;
 pub mod mesh;
 pub mod presets;
+pub mod removal;
 pub mod setting;
 pub mod space;
 pub mod spec;

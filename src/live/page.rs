@@ -1,7 +1,7 @@
 //! What the page shows for the job as it stands on disk, with the page's own edits on top.
 
 use super::controls::{Control, apply_text, choices, controls, left_out};
-use crate::body::store::Store;
+use crate::api::{self, Simulator};
 use crate::engine::outputs::{Output, Shown};
 use crate::error::{Error, Result, unknown};
 use crate::geometry::checks::plan_of;
@@ -13,8 +13,7 @@ use crate::output::figure::Figure;
 use crate::output::scene::Scene;
 use crate::output::summary::{self, hole_data};
 use crate::output::{files, job_toml, plots, report};
-use crate::study::simulation::{Simulation, simulate_with};
-
+use crate::study::simulation::Simulation;
 use crate::units::display::UnitSystem;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -45,18 +44,26 @@ pub struct Edit {
     pin: bool,
 }
 
-pub type ReadJob = Box<dyn Fn() -> Result<Job> + Send + Sync>;
+pub type ReadJob = Box<dyn Fn() -> Result<api::Job> + Send + Sync>;
 
 pub struct Page {
     read_job: ReadJob,
     units: UnitSystem,
     pins: Mutex<VecDeque<(u64, Arc<Simulation>)>>,
-    sections: Store,
+    simulator: Simulator,
 }
 
 impl Page {
     pub fn new(read_job: ReadJob, units: UnitSystem) -> Self {
-        Self { read_job, units, pins: Mutex::default(), sections: Store::holding(MOST_SECTIONS) }
+        Self { read_job, units, pins: Mutex::default(), simulator: Simulator::holding(MOST_SECTIONS, units) }
+    }
+
+    fn job_on_disk(&self) -> Result<Job> {
+        Ok((self.read_job)()?.stated().clone())
+    }
+
+    fn hole(&self, job: &Job) -> Result<Simulation> {
+        Ok(self.simulator.simulate(&api::Job::of(job.clone()))?.hole)
     }
 
     /// Changes whenever the job does, or a file that it names. Reading them again by path also follows editors that save by rename.
@@ -67,7 +74,7 @@ impl Page {
                 .recognised_drill()
                 .map(|recognised| format!("{:?}", (recognised.radius, recognised.triangles, &recognised.pieces)))
         };
-        (self.read_job)()
+        self.job_on_disk()
             .map(|job| (job_toml::text(&job), of_mesh(&job)))
             .map_err(|error| error.to_string())
             .hash(&mut hasher);
@@ -113,9 +120,9 @@ impl Page {
     }
 
     fn scene(&self, edit: &Edit) -> Result<Option<(Scene, Simulation)>> {
-        let file = (self.read_job)()?;
+        let file = self.job_on_disk()?;
         let job = Self::edited(&file, &controls(&plan_of(&file)?, self.units), edit)?;
-        let now = simulate_with(&job, &self.sections, self.units)?;
+        let now = self.hole(&job)?;
         Ok(Scene::new(&now, self.units).map(|scene| (scene, now)))
     }
 
@@ -133,11 +140,11 @@ impl Page {
     }
 
     pub fn simulate(&self, edit: &Edit) -> Result<Value> {
-        let (file, units) = ((self.read_job)()?, self.units);
+        let (file, units) = (self.job_on_disk()?, self.units);
         let plan: Plan = plan_of(&file)?;
         let controls = controls(&plan, units);
         let job = Self::edited(&file, &controls, edit)?;
-        let now = simulate_with(&job, &self.sections, units)?;
+        let now = self.hole(&job)?;
         let pinned = self.pinned(edit, &now);
         let mut outcome = Outcome::default();
         let mut figures = vec![plots::point::figure(&now, units)];

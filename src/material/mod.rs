@@ -188,6 +188,29 @@ impl Material {
         changed.law.form.fill(&changed.defaulted);
         Ok(changed)
     }
+
+    /// A copy whose file would leave this constant out, so that it takes its default.
+    pub fn without_constant(&self, name: &str) -> Result<Self> {
+        let mut changed = self.with_constant(name, self.constant(name).unwrap_or_default())?;
+        let kind = self.law.form.kind();
+        let is_optional = kind != law::LawKind::LogLinear && !parse::required_keys(kind).contains(&name);
+        let of_law = self.law.form.constants().iter().find(|constant| constant.name == name);
+        let was_stated = match (name, of_law) {
+            ("wear_pressure", _) => changed.wear_pressure.take().and(self.wear_pressure).is_some(),
+            ("wear_friction", _) => changed.wear_friction.take().and(self.wear_friction).is_some(),
+            (_, Some(constant)) if is_optional => {
+                changed.defaulted.push(constant.name);
+                changed.law.form.set(name, 0.0);
+                changed.law.form.fill(&changed.defaulted);
+                !self.defaulted.contains(&name)
+            }
+            _ => {
+                return Err(Error::input(format!("{name} is {}'s own, and has no default", self.name))
+                    .fix("give it another value, or name another material"));
+            }
+        };
+        Ok(if was_stated { changed } else { self.clone() })
+    }
 }
 
 pub fn check_range(name: &str, value: f64, [least, most]: [f64; 2]) -> Result<f64> {

@@ -105,6 +105,15 @@ fn pair(table: &Node, [first, second]: [Constant; 2]) -> Result<[f64; 2]> {
     Ok([constant(table.require(first.name)?, first)?, constant(table.require(second.name)?, second)?])
 }
 
+/// What a law's table must state. Those of the log-linear law are lists, which hold all its constants.
+pub fn required_keys(kind: LawKind) -> &'static [&'static str] {
+    match kind {
+        LawKind::Kienzle => &["kc11", "mc"],
+        LawKind::LogLinear => &["normal", "friction"],
+        LawKind::ShearPlane => &["shear_stress", "friction_angle", "chip_ratio", "rake_range"],
+    }
+}
+
 /// The law, and the names of the constants that took their defaults.
 fn parse_law(laws: &Node) -> Result<(Law, Vec<&'static str>)> {
     let [entry] = laws.entries()? else {
@@ -114,15 +123,15 @@ fn parse_law(laws: &Node) -> Result<(Law, Vec<&'static str>)> {
     };
     let table = &entry.node;
     let rake_range = parse_range(table, "rake_range", Dimension::Angle, [-80.0, 60.0])?;
-    let (mut form, required): (Form, &[&str]) =
-        match LawKind::named("law", &entry.key).map_err(|error| error.at(&entry.key_place))? {
-            LawKind::Kienzle => (Form::Kienzle(Kienzle::default()), &["kc11", "mc"]),
-            LawKind::LogLinear => (Form::LogLinear(LogLinear::default()), &["normal", "friction"]),
-            LawKind::ShearPlane => (
-                Form::ShearPlane(ShearPlane { rake_range: rake_range.unwrap_or_default(), ..ShearPlane::default() }),
-                &["shear_stress", "friction_angle", "chip_ratio", "rake_range"],
-            ),
-        };
+    let kind = LawKind::named("law", &entry.key).map_err(|error| error.at(&entry.key_place))?;
+    let required = required_keys(kind);
+    let mut form = match kind {
+        LawKind::Kienzle => Form::Kienzle(Kienzle::default()),
+        LawKind::LogLinear => Form::LogLinear(LogLinear::default()),
+        LawKind::ShearPlane => {
+            Form::ShearPlane(ShearPlane { rake_range: rake_range.unwrap_or_default(), ..ShearPlane::default() })
+        }
+    };
     let (stated, mut defaulted) = (stated_constants(table, &form, required)?, Vec::new());
     for known in form.constants() {
         match stated.iter().find(|(name, _)| *name == known.name) {

@@ -1,15 +1,32 @@
 //! A surface as binary STL, OBJ or binary PLY, in mm.
 
+use crate::error::{Error, Result};
 use crate::geometry::solid::Surface;
 use crate::job::mesh::STATED_MILLIMETRES;
 use crate::names::named_enum;
 use crate::numeric::vector::Vector;
+use std::path::Path;
 
 named_enum! {
+    /// The format of a solid's file.
+    #[non_exhaustive]
     pub enum MeshFormat {
+        /// Binary STL
         Stl = "stl",
+        /// Wavefront OBJ
         Obj = "obj",
+        /// Binary PLY
         Ply = "ply",
+    }
+}
+
+impl MeshFormat {
+    /// The one that a file's name ends in.
+    pub(crate) fn of_path(path: &Path) -> Result<Self> {
+        path.extension().unwrap_or_default().to_string_lossy().parse().map_err(|_| {
+            Error::input(format!("{} does not end in .stl, .obj or .ply", path.display()))
+                .fix("the ending chooses the format; a solid of triangles cannot be saved as STEP")
+        })
     }
 }
 

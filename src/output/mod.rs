@@ -5,6 +5,7 @@ pub mod document;
 #[cfg(feature = "plots")]
 pub mod figure;
 pub mod files;
+pub mod imported_jobs;
 pub mod job_toml;
 mod labels;
 pub mod material_toml;

@@ -2,8 +2,10 @@
 //!
 //! The report's last line lists the run's files with their checksums, which is how the next run tells them from the user's.
 
+use super::figure::Figure;
 use super::files::{self, Staged, Writer, unwritable};
 use crate::error::{Error, Result};
+use crate::numeric::parallel;
 use crate::warning::{Code, Warning};
 use std::collections::HashMap;
 use std::fs::File;
@@ -38,6 +40,13 @@ fn checksum(bytes: &[u8]) -> u32 {
 fn parted(report: &[u8]) -> Option<(&str, &str)> {
     let (page, list) = std::str::from_utf8(report).ok()?.rsplit_once(LIST[0])?;
     Some((page, list.split_once(LIST[1])?.0))
+}
+
+/// Each figure as the bytes of a PNG file.
+pub fn pngs(figures: &[Figure]) -> Result<Vec<Vec<u8>>> {
+    /// Each holds a canvas of 50 to 100 MB.
+    const PLOTS_AT_ONCE: usize = 2;
+    figures.chunks(PLOTS_AT_ONCE).flat_map(|few| parallel::map(few.len(), |index| few[index].png())).collect()
 }
 
 impl Results<'_> {

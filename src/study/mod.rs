@@ -4,6 +4,7 @@
 pub mod calibration;
 pub mod comparison;
 pub mod fit;
+pub mod import;
 pub mod optimum;
 pub mod prediction;
 pub mod shared;

@@ -5,16 +5,20 @@ use super::{Basis, Dimension, Unit};
 use crate::names::named_enum;
 
 named_enum! {
+    /// The units of warnings and plots. Numbers and JSON keys name their own, and never change.
     #[derive(Default)]
+    #[non_exhaustive]
     pub enum UnitSystem {
+        /// Millimetres and newtons
         #[default]
         Metric = "metric" | "mm" | "si",
+        /// Inches and pounds-force
         Inch = "inch" | "in" | "imperial",
     }
 }
 
 impl UnitSystem {
-    pub fn unit(self, dimension: Dimension) -> &'static Unit {
+    pub(crate) fn unit(self, dimension: Dimension) -> &'static Unit {
         match (self, dimension) {
             (Self::Metric, _) | (_, Dimension::Angle) => dimension.base(),
             (Self::Inch, _) => dimension.units().nth(1).unwrap_or(dimension.base()),
@@ -22,16 +26,16 @@ impl UnitSystem {
     }
 
     /// A value in base units, in this system's unit.
-    pub fn convert(self, dimension: Dimension, value: f64) -> f64 {
+    pub(crate) fn convert(self, dimension: Dimension, value: f64) -> f64 {
         value / self.unit(dimension).size
     }
 
     /// Four significant digits and the unit.
-    pub fn show(self, dimension: Dimension, value: f64) -> String {
+    pub(crate) fn show(self, dimension: Dimension, value: f64) -> String {
         with_unit(&significant(self.convert(dimension, value), 4), self.unit(dimension))
     }
 
-    pub fn show_quantity(self, dimension: Dimension, quantity: Quantity) -> String {
+    pub(crate) fn show_quantity(self, dimension: Dimension, quantity: Quantity) -> String {
         match quantity.basis {
             Basis::Absolute => self.show(dimension, quantity.value),
             _ => relative(dimension, quantity, 4),
@@ -39,7 +43,7 @@ impl UnitSystem {
     }
 
     /// An axis title, such as `Thrust (N)`.
-    pub fn label(self, name: &str, dimension: Dimension) -> String {
+    pub(crate) fn label(self, name: &str, dimension: Dimension) -> String {
         labelled(name, self.unit(dimension).symbol)
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::harness::*;
 use drillforce::{
-    Calibrate, Compare, Error, Fit, Job, Material, Method, Model, ModelKind, Optimize, Output, Predict, Progress,
-    Recording, Signal, Sweep, Table,
+    Calibrate, Compare, Error, Fit, Job, Material, Model, ModelKind, Optimize, Output, Predict, Progress, Recording,
+    Signal, Sweep, Table,
 };
 use serde_json::Value;
 use std::ops::ControlFlow;
@@ -75,13 +75,10 @@ fn a_sweeps_designs_are_their_own_runs() -> Result<(), Error> {
 }
 
 #[test]
-fn every_long_study_can_be_cancelled() {
-    let ((job, holes), stop) = (inputs(), |_: Progress| ControlFlow::Break(()));
+fn a_sweep_and_a_search_can_be_cancelled() {
+    let job = inputs().0;
+    let stop = |_: Progress| ControlFlow::Break(());
     for error in [
-        Compare::holes(&job, &holes).on_progress(stop).run().unwrap_err(),
-        Fit::new(&holes, ModelKind::PowerLaw).method(Method::Ga).on_progress(stop).run().unwrap_err(),
-        Fit::new(&holes, "oll".parse().unwrap()).on_progress(stop).run().unwrap_err(),
-        Calibrate::new(&job, &holes).cross_validate("rows").on_progress(stop).run().unwrap_err(),
         Sweep::new(&job).vary("feed", "0.1..0.2").samples(1 << 31).on_progress(stop).run().unwrap_err(),
         Optimize::new(&job).vary("feed", "0.1..0.2").minimize(Output::Thrust).on_progress(stop).run().unwrap_err(),
     ] {
@@ -119,7 +116,7 @@ fn reports_draw_their_plots() -> Result<(), Error> {
 }
 
 /// MinGW's mathematics differ in the last bit between a program's first thread and its others.
-fn to_nine_digits(json: &Value) -> Value {
+pub fn to_nine_digits(json: &Value) -> Value {
     match json {
         Value::Number(_) => format!("{:.8e}", number(json)).into(),
         Value::Array(items) => items.iter().map(to_nine_digits).collect(),

@@ -1,7 +1,9 @@
 //! Tests on the real binary.
 
 mod body;
+mod builders;
 mod calibrate;
+mod cancelling;
 mod columns;
 mod compare;
 mod dialects;
@@ -28,4 +30,5 @@ mod signal;
 mod studies;
 mod sweep;
 mod tables;
+mod unset;
 mod writers;

@@ -22,8 +22,10 @@ const MOST_HIDDEN_WEIGHTS: usize = 1000;
 const FADE_DISTANCE: f64 = 0.35;
 
 named_enum! {
+    /// How a network brings its values to the range from 0 to 1.
     #[derive(Default, Serialize, Deserialize)]
     #[serde(rename_all = "lowercase")]
+    #[non_exhaustive]
     pub enum Scaling {
         /// On the logarithm of every column that is positive throughout
         #[default]

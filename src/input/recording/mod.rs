@@ -14,7 +14,7 @@ mod stamps;
 mod tdms;
 mod text;
 
-use super::reader::{MEGABYTE, Reader};
+use super::reader::{Cancellable, MEGABYTE, Reader};
 use super::table::workbook;
 use super::{archive, binary};
 use crate::error::{Error, Result};
@@ -33,7 +33,10 @@ pub fn read(reader: &Reader, path: &Path, channels: &Channels) -> Result<Recordi
     let file = reader.open(path, LARGEST_FILE)?;
     // A pipe has no size.
     let size = file.metadata().ok().filter(std::fs::Metadata::is_file).map_or(LARGEST_FILE, |metadata| metadata.len());
-    parse(&path.display().to_string(), BufReader::with_capacity(1 << 16, file.take(LARGEST_FILE)), size, channels.rate)
+    let stream = BufReader::with_capacity(1 << 16, Cancellable(file.take(LARGEST_FILE), &reader.monitor));
+    let recording = parse(&path.display().to_string(), stream, size, channels.rate);
+    // A parser takes the end of a cancelled stream for a fault of the file.
+    reader.monitor.check().and(recording)
 }
 
 /// As [`read`], with the torque from a second file if one is given.

@@ -13,6 +13,7 @@ use crate::job::spec::{Spec, Substrate};
 use crate::names::simplified;
 
 use crate::job::presets::Preset;
+use crate::study::import::Tool;
 use crate::units::Dimension;
 use crate::units::quantity::{Quantity, split};
 use serde_json::Value;
@@ -21,15 +22,6 @@ use std::path::Path;
 
 const LARGEST_FILE: u64 = 32 * MEGABYTE;
 const MOST_TOOLS: usize = 20_000;
-
-pub enum Tool {
-    /// With only what the file says, and its cutting data apart.
-    Drill(Box<Spec>, Vec<Preset>),
-    /// The kind of tool that it is.
-    Other(String),
-    /// A drill that cannot be read, with its name in the cause.
-    Faulty(Error),
-}
 
 pub fn read(reader: &Reader, path: &Path) -> Result<Vec<Tool>> {
     parse(&path.display().to_string(), &reader.bytes(path, LARGEST_FILE)?, Some(&reader.beside(path)), &stem(path))

@@ -88,6 +88,11 @@ impl Grade {
         self.names.split(';')
     }
 
+    /// The first that is not the number of a group.
+    pub fn usual_name(&self) -> &str {
+        self.names().find(|name| !name.starts_with("VDI")).unwrap_or(&self.entry().name)
+    }
+
     pub fn conditions(&self) -> impl Iterator<Item = (&str, f64)> {
         self.conditions
             .split(' ')

@@ -55,8 +55,7 @@ pub fn entries() -> Result<Outcome> {
 }
 
 pub fn grades(grades: &[&Grade], query: &str) -> Outcome {
-    let name =
-        |grade: &Grade| grade.names().find(|name| !name.starts_with("VDI")).unwrap_or(&grade.entry().name).to_owned();
+    let name = |grade: &Grade| grade.usual_name().to_owned();
     let row = |grade: &&Grade| {
         let others = || grade.names().filter(|other| !other.starts_with("VDI") && *other != name(grade));
         let is_match = |other: &&str| key(other).contains(&key(query));

@@ -11,6 +11,7 @@ pub mod designs;
 pub mod fit;
 pub mod hole;
 pub mod hole_data;
+pub mod import;
 pub mod materials;
 pub mod mesh;
 pub mod optimum;

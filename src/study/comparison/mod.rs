@@ -94,7 +94,9 @@ pub fn compare(request: Request, context: &Context) -> Result<Report> {
         Against::Holes(table) => on_holes(&request, table, context),
         Against::Recording(recording, channels) => {
             let simulation = simulate(job, context.units)?;
+            context.monitor.check()?;
             let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
+            context.monitor.check()?;
             let mut warnings: Vec<Warning> = simulation.warnings.iter().cloned().map(Warning::from).collect();
             warnings.extend(overlay.warnings.iter().cloned());
             if training_overlap::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
@@ -182,6 +184,7 @@ fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
     select(&request.only, &mut models, |(name, ..)| name)?;
     let mut opinions = Vec::new();
     for (name, basis, predictor) in &models {
+        context.monitor.check()?;
         let loads = predictor
             .predict(std::slice::from_ref(&simulation.plan), None, &mut warnings)
             .map_err(|error| error.within(name))?;

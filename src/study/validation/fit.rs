@@ -64,7 +64,7 @@ impl Holes {
 
 impl Evidence {
     /// By least squares on all that is not marked for testing, and not `left_out`.
-    pub fn fit(&self, left_out: Option<Source>) -> Constants {
+    pub fn fit(&self, left_out: Option<Source>, monitor: &Monitor) -> Constants {
         let is_used = |source: Source| Source::FITTED.contains(&source) && Some(source) != left_out;
         let holes: Vec<&Holes> = self.holes.iter().filter(|holes| is_used(holes.source)).collect();
         let families = unique(holes.iter().map(|holes| holes.family()).filter(|family| *family != Family::Steel));
@@ -91,8 +91,7 @@ impl Evidence {
                 .chain(offsets.iter().copied())
                 .collect()
         };
-        let mut found =
-            constants(&least_squares::minimise(&residuals, &vec![0.0; priors.len()], &Monitor::default()).point);
+        let mut found = constants(&least_squares::minimise(&residuals, &vec![0.0; priors.len()], monitor).point);
         found.0.values_mut().for_each(|value| *value = (*value * 1e3).round() / 1e3);
         found
     }

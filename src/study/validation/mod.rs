@@ -18,6 +18,8 @@ use crate::material::library::fitted::{Constants, FITTED, Fitted};
 use crate::numeric::error_record::Errors;
 use crate::numeric::parallel;
 use crate::numeric::stats::{distinct, spaced};
+use crate::progress::Monitor;
+use crate::study::Context;
 use crate::study::calibration::holes::HoleData;
 use crate::study::calibration::{Settings, USUAL_SCATTER};
 use crate::study::shared::measured_holes::{LoadColumns, load_errors};
@@ -130,11 +132,17 @@ impl Holes {
         }
     }
 
-    fn cross_validated(&self, key: Key, noun: &str, constants: &Constants) -> Result<CrossValidated> {
+    fn cross_validated(
+        &self,
+        key: Key,
+        noun: &str,
+        constants: &Constants,
+        monitor: &Monitor,
+    ) -> Result<CrossValidated> {
         let plans = self.plans();
         let values = distinct(plans.iter().map(|plan| plan.number(key)));
         let groups = plans.iter().map(|plan| values.partition_point(|value| *value < plan.number(key)));
-        let (folds, settings) = (Folds::new(noun, groups.collect(), 0)?, settings());
+        let (folds, settings) = (Folds::new(noun, groups.collect(), 0)?, settings(monitor));
         let data = HoleData {
             plans: &plans,
             loads: &self.loads,
@@ -150,8 +158,8 @@ impl Holes {
     }
 
     /// Each diameter's lowest and highest feed in turn, predicting all other holes.
-    fn on_two_holes(&self, constants: &Constants) -> Result<CrossValidated> {
-        let (plans, settings, prior) = (self.plans(), settings(), self.cases[0].material(constants));
+    fn on_two_holes(&self, constants: &Constants, monitor: &Monitor) -> Result<CrossValidated> {
+        let (plans, settings, prior) = (self.plans(), settings(monitor), self.cases[0].material(constants));
         let data = HoleData { plans: &plans, loads: &self.loads, prior: &prior, settings: &settings };
         let (rows, mut predicted, mut measured) = (Vec::from_iter(0..plans.len()), Vec::new(), Vec::new());
         for size in rows.chunk_by(|a, b| plans[*a].number(Key::Diameter) == plans[*b].number(Key::Diameter)) {
@@ -176,14 +184,21 @@ impl Holes {
     }
 }
 
-fn settings() -> Settings {
-    Settings { search: Search::new(Method::Lsq, 0), scatter: USUAL_SCATTER }
+fn settings(monitor: &Monitor) -> Settings {
+    Settings { search: Search { monitor: monitor.clone(), ..Search::new(Method::Lsq, 0) }, scatter: USUAL_SCATTER }
 }
 
-pub fn validate() -> Result<Report> {
+pub fn validate(context: &Context) -> Result<Report> {
     let evidence = Evidence::shipped()?;
+    let monitor = &context.monitor;
     // The last leaves nothing out.
-    let fits = parallel::map(Source::FITTED.len() + 1, |place| evidence.fit(Source::FITTED.get(place).copied()));
+    let fit_count = Source::FITTED.len() + 1;
+    monitor.expect(fit_count as u64);
+    let fits = parallel::map(fit_count, |place| {
+        let constants = evidence.fit(Source::FITTED.get(place).copied(), monitor);
+        monitor.advance(1).map(|()| constants)
+    });
+    let fits = fits.into_iter().collect::<Result<Vec<Constants>>>()?;
     let without = |source: Source| &fits[source as usize];
     let judge = |holes: &Holes| holes.judged(Source::FITTED.contains(&holes.source).then(|| without(holes.source)));
     let ratio = |ratio: &evidence::Ratio| JudgedRatio {
@@ -194,7 +209,7 @@ pub fn validate() -> Result<Report> {
         left_out: (ratio.simulated)(without(ratio.source)),
     };
     let calibration = |(source, key, noun): (Source, Key, &str)| {
-        evidence.holes[source as usize].cross_validated(key, noun, without(source))
+        evidence.holes[source as usize].cross_validated(key, noun, without(source), monitor)
     };
     let pilot = |share: f64| evidence::thrust_left(share, &FITTED.constants).map(|[own, soviet]| [share, own, soviet]);
     Ok(Report {
@@ -203,7 +218,7 @@ pub fn validate() -> Result<Report> {
         calibrations: [(Source::NoviSad, Key::Diameter, "diameter"), (Source::Manchester, Key::SpindleSpeed, "speed")]
             .into_iter()
             .map(calibration)
-            .chain([evidence.holes[Source::NoviSad as usize].on_two_holes(without(Source::NoviSad))])
+            .chain([evidence.holes[Source::NoviSad as usize].on_two_holes(without(Source::NoviSad), monitor)])
             .collect::<Result<_>>()?,
         tested: (
             TUNGALOY.iter().map(|row| row.name.as_str()).collect(),

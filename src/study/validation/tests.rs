@@ -7,7 +7,7 @@ use crate::input::job_file::JobFile;
 use crate::material::library::{self, names::GRADES};
 use std::sync::LazyLock;
 
-static REPORT: LazyLock<Report> = LazyLock::new(|| validate().unwrap());
+static REPORT: LazyLock<Report> = LazyLock::new(|| validate(&Default::default()).unwrap());
 
 fn means(errors: &Errors) -> Vec<f64> {
     errors.values().map(|record| record.mape_percent).collect()
@@ -59,14 +59,14 @@ fn tungaloy_is_met_within_15_percent_and_moves_no_constant() {
     assert_within(means(&REPORT.holes[REPORT.holes.len() - 1].errors), &[15.0, 15.0]);
     let mut evidence = Evidence::shipped().unwrap();
     evidence.holes.retain(|holes| holes.source != Source::Tungaloy);
-    assert_eq!(evidence.fit(None), REPORT.refitted.constants);
+    assert_eq!(evidence.fit(None, &Default::default()), REPORT.refitted.constants);
 }
 
 #[test]
 fn a_source_that_is_left_out_moves_no_constant() {
     let mut evidence = Evidence::shipped().unwrap();
     evidence.holes[0].loads.thrust.iter_mut().for_each(|thrust| *thrust *= 3.0);
-    assert_eq!(evidence.fit(Some(Source::NoviSad)), REPORT.refitted.without["c15-novi-sad"]);
+    assert_eq!(evidence.fit(Some(Source::NoviSad), &Default::default()), REPORT.refitted.without["c15-novi-sad"]);
 }
 
 #[test]

@@ -1,11 +1,12 @@
-//! Materials and models, which studies take and give.
+//! A material, and the library of them.
 
-use crate::empirical::model;
 use crate::error::{Error, Source};
+use crate::input::material_file;
 use crate::input::reader::Reader;
-use crate::input::{material_file, model_file};
+use crate::material::library::names;
 use crate::material::{self, library};
-use crate::output::{material_toml, model_toml};
+use crate::output::document::Outcome;
+use crate::output::{material_toml, summary};
 use crate::toml_tree::Node;
 use std::path::Path;
 use std::sync::Arc;
@@ -18,6 +19,16 @@ impl Material {
     /// A material of the built-in library, such as `C45`, `7075-T6` or `4140 32 HRC`. `C45@1` is the first release's.
     pub fn from_library(name: &str) -> Result<Self, Error> {
         library::find(name).map(Self)
+    }
+
+    /// The names of the library's entries, each of which stands in for many grades.
+    pub fn library_entries() -> Vec<&'static str> {
+        library::entry_names().collect()
+    }
+
+    /// The names of the library's grades that are of a family, such as `stainless`, or hold a text, such as `CrMo`.
+    pub fn search_library(query: &str) -> Vec<&'static str> {
+        names::search(query).into_iter().map(names::Grade::usual_name).collect()
     }
 
     /// Reads the text of a material file.
@@ -46,33 +57,23 @@ impl Material {
     }
 }
 
-/// An empirical formula or a network, with its constants and a memory of the rows that it was fitted to.
-#[derive(Clone, Debug)]
-pub struct Model(pub(super) model::Model);
-
-impl Model {
-    /// Reads the text of a model file.
-    pub fn from_toml(text: &str) -> Result<Self, Error> {
-        model_file::parse(&Source::new("model", text), "model", &Reader::default()).map(Self)
+/// What `drillforce materials` shows.
+impl Material {
+    pub(crate) fn entries_outcome() -> Result<Outcome, Error> {
+        summary::materials::entries()
     }
 
-    /// Reads a model file.
-    pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
-        model_file::read(&Reader::default(), path.as_ref()).map(Self)
+    pub(crate) fn search_outcome(query: &str) -> Outcome {
+        summary::materials::grades(&names::search(query), query)
     }
 
-    /// Its name.
-    pub fn name(&self) -> &str {
-        &self.0.name
+    /// Its file, with a word on which constants are published.
+    pub(crate) fn annotated_toml(&self) -> String {
+        summary::materials::text(&self.0)
     }
 
-    /// The same model under the name by which a comparison will list it.
-    pub fn named(self, name: &str) -> Self {
-        Self(model::Model { name: name.to_owned(), ..self.0 })
-    }
-
-    /// The text of a model file.
-    pub fn to_toml(&self) -> Result<String, Error> {
-        model_toml::text(&self.0)
+    pub(crate) fn outcome(&self) -> Outcome {
+        let table = material_toml::table(&summary::materials::with_aliases(&self.0));
+        Outcome { json: serde_json::json!(table), ..Outcome::default() }
     }
 }
