@@ -2,6 +2,8 @@
 //! frozen: add to them, and never edit them. The figures are regression pins, not references.
 
 use crate::harness::*;
+use drillforce::{Error, Job, Material, Model, Predict, Table};
+use std::path::{Path, PathBuf};
 
 fn frozen() -> Folder {
     let folder = Folder::new();
@@ -132,4 +134,87 @@ fn a_job_that_names_a_mesh_opens() {
     let folder = Folder::new();
     folder.copy("tests/formats/1-mesh", "");
     assert_close(folder.loads("job.toml"), [2785.95, 7.61081], 1e-3);
+}
+
+const SECOND_RELEASE: &str = "tests/formats/1-second-release";
+
+/// Everything that the file at `path` states is in `rewritten`, the text that the library gives for it now.
+#[track_caller]
+fn assert_opens_whole(path: &Path, rewritten: &str) {
+    fn assert_holds(now: &toml::Value, then: &toml::Value, place: &str) {
+        match (now, then) {
+            (toml::Value::Table(now), toml::Value::Table(then)) => then.iter().for_each(|(key, then)| {
+                let place = format!("{place}.{key}");
+                assert_holds(now.get(key).unwrap_or_else(|| panic!("{place} is lost")), then, &place);
+            }),
+            (toml::Value::Array(now), toml::Value::Array(then)) if now.len() == then.len() => {
+                now.iter().zip(then).for_each(|(now, then)| assert_holds(now, then, place))
+            }
+            (toml::Value::Float(now), toml::Value::Float(then)) => assert_close([*now], [*then], 1e-9),
+            _ => assert_eq!(now, then, "{place}"),
+        }
+    }
+    let parsed = |text: &str| toml::Value::Table(text.parse().unwrap());
+    assert_holds(&parsed(rewritten), &parsed(&std::fs::read_to_string(path).unwrap()), &path.display().to_string());
+}
+
+fn second_release(name: &str) -> PathBuf {
+    project(SECOND_RELEASE).join(name).with_extension("toml")
+}
+
+#[test]
+fn the_second_releases_jobs_open_whole() -> Result<(), Error> {
+    // The first is written for people, and the last names its mesh by a relative path, so neither is written back so.
+    for (name, is_written_back, expected) in [
+        ("preset-job", false, [1305.598, 5.28172]),
+        ("winner", true, [3904.807, 22.5244]),
+        ("stack-winner", true, [465.1438, 1.039553]),
+        ("step-winner", true, [2398.221, 10.65348]),
+        ("pecked-winner", true, [2783.854, 7.559685]),
+        ("imported-drill", true, [1035.341, 1.811888]),
+        ("imported-mesh", false, [2785.952, 7.610813]),
+    ] {
+        let job = Job::from_path(second_release(name))?;
+        let hole = job.simulate()?;
+        // A mesh's edge is fitted to its triangles, which other systems round otherwise.
+        assert_close([hole.thrust_n(), hole.torque_nm()], expected, if name == "imported-mesh" { 1e-3 } else { 1e-5 });
+        if is_written_back {
+            assert_opens_whole(&second_release(name), &job.to_toml());
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn the_second_releases_materials_open_whole() -> Result<(), Error> {
+    let mut job = Job::from_path(second_release("imported-drill"))?;
+    for (name, expected) in [
+        ("on-holes", [893.9473, 1.557598]),
+        ("on-cuts", [399.1508, 1.112882]),
+        ("on-recording", [902.0721, 1.65533]),
+        ("printed-grade", [1620.44, 1.875871]),
+    ] {
+        let material = Material::from_path(second_release(name))?;
+        let hole = job.set_material(&material)?.simulate()?;
+        assert_close([hole.thrust_n(), hole.torque_nm()], expected, 1e-5);
+        assert_opens_whole(&second_release(name), &material.to_toml());
+    }
+    Ok(())
+}
+
+#[test]
+fn the_second_releases_models_open_whole() -> Result<(), Error> {
+    let hole = Table::from_bytes("diameter,feed,spindle_speed\n11,0.1,600\n")?;
+    for (name, expected) in [
+        ("power-law", [1570.116, 4.704178]),
+        ("sandvik", [1607.893, 4.703859]),
+        ("back-propagation", [1542.0, 4.357851]),
+        ("residual-network", [1591.683, 4.697184]),
+    ] {
+        let model = Model::from_path(second_release(name))?;
+        let report = Predict::new(&model, &hole).run()?;
+        assert_close(["thrust", "torque"].map(|load| report.values(load).unwrap()[0]), expected, 1e-5);
+        assert_opens_whole(&second_release(name), &model.to_toml()?);
+    }
+    Ok(())
 }

@@ -24,6 +24,7 @@ mod networks;
 mod optimize;
 mod recordings;
 mod released;
+mod released_library;
 mod run;
 mod serve;
 mod signal;

@@ -1,7 +1,11 @@
-//! Every flag, JSON key and column of a release is still there. The lists were made with the released binary.
+//! Every flag, JSON key, column and route of a release is still there. The lists were made with the released binaries,
+//! from the second on by tests/released/list_release.py.
 
 use crate::harness::*;
 use serde_json::Value;
+use std::collections::HashMap;
+
+const RELEASES: [&str; 2] = ["tests/released/1.json", "tests/released/2.json"];
 
 fn has(json: &Value, path: &[&str]) -> bool {
     match (json, path) {
@@ -11,23 +15,58 @@ fn has(json: &Value, path: &[&str]) -> bool {
     }
 }
 
-#[test]
-fn the_first_release_is_whole() {
-    let (folder, list) = (Folder::new(), std::fs::read_to_string(project("tests/released/1.json")).unwrap());
-    let list: Value = serde_json::from_str(&list).unwrap();
-    let cases = |part: &str| {
-        let cases = list[part].as_object().unwrap().iter();
-        cases.map(|(command, words)| (command.clone(), words.as_str().unwrap().to_owned())).collect::<Vec<_>>()
+#[track_caller]
+fn assert_has_all(json: &Value, paths: &str, origin: &str) {
+    for path in paths.split_whitespace() {
+        assert!(has(json, &Vec::from_iter(path.split('/'))), "{origin}: {path}");
+    }
+}
+
+/// The entries of one part of every release's list, oldest first.
+fn released(part: &str) -> Vec<(String, Value)> {
+    let entries = |file: &str| {
+        let list: Value = serde_json::from_str(&std::fs::read_to_string(project(file)).unwrap()).unwrap();
+        list[part].as_object().cloned().unwrap_or_default()
     };
-    for (command, flags) in cases("flags") {
+    let all = Vec::from_iter(RELEASES.into_iter().flat_map(entries));
+    assert!(!all.is_empty(), "no release lists {part}");
+    all
+}
+
+#[test]
+fn every_released_flag_is_there() {
+    let folder = Folder::new();
+    for (command, flags) in released("flags") {
         let help = folder.run(&format!("{command} --help"));
-        flags.split(' ').for_each(|flag| assert!(help.split_whitespace().any(|word| word == flag), "{command} {flag}"));
+        for flag in flags.as_str().unwrap().split(' ') {
+            assert!(help.split_whitespace().any(|word| word == flag), "{command} {flag}");
+        }
     }
-    for (command, paths) in cases("keys") {
-        let json = folder.json(&command);
-        paths.split(' ').for_each(|path| assert!(has(&json, &Vec::from_iter(path.split('/'))), "{command}: {path}"));
+}
+
+#[test]
+fn every_released_key_and_column_is_there() {
+    let folder = Folder::new();
+    folder.copy("tests/formats", "tests/formats");
+    let mut answers = HashMap::new();
+    for (command, paths) in released("keys") {
+        let json = answers.entry(command.clone()).or_insert_with(|| folder.json(&command));
+        assert_has_all(json, paths.as_str().unwrap(), &command);
     }
-    for (file, header) in cases("columns") {
-        assert!(folder.read(&file).lines().any(|line| line.starts_with(&header)), "{file}");
+    for (file, header) in released("columns") {
+        assert!(folder.read(&file).lines().any(|line| line.starts_with(header.as_str().unwrap())), "{file}");
+    }
+}
+
+#[test]
+fn every_released_route_answers() {
+    let folder = Folder::new();
+    let server = folder.serve(&format!("serve {JOBBER}"));
+    for (route, case) in released("routes") {
+        let (status, answer) = server.request("localhost", &route, case["body"].as_str().unwrap());
+        assert!(status == 200 && !answer.is_empty(), "{route}: {status} {answer}");
+        if route.starts_with("/api/") {
+            assert_has_all(&serde_json::from_str(&answer).unwrap(), case["keys"].as_str().unwrap(), &route);
+        }
     }
 }
