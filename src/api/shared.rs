@@ -37,19 +37,13 @@ impl Accuracy {
 }
 
 /// How a study is run and shown, which changes none of its numbers.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct RunOptions {
     /// Of the outcome that the report keeps.
     pub style: Style,
-    /// Whether plots may be asked for, and need their curves.
-    pub with_curves: bool,
+    /// Whether no plot will be asked for, which saves working out their curves.
+    pub is_never_drawn: bool,
     pub hook: Option<Hook>,
-}
-
-impl Default for RunOptions {
-    fn default() -> Self {
-        Self { style: Style::default(), with_curves: cfg!(feature = "plots"), hook: None }
-    }
 }
 
 impl std::fmt::Debug for RunOptions {
@@ -62,7 +56,7 @@ impl RunOptions {
     /// Fresh for each run, so that one run's cancellation does not end the next.
     pub fn context(&self) -> Context {
         let monitor = self.hook.clone().map(Monitor::new).unwrap_or_default();
-        Context { units: self.style.units, with_curves: self.with_curves, monitor }
+        Context { units: self.style.units, with_curves: cfg!(feature = "plots") && !self.is_never_drawn, monitor }
     }
 }
 

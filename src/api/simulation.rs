@@ -61,9 +61,7 @@ impl Simulation {
     }
 
     fn coded_warnings(&self) -> Vec<Warning> {
-        let mut outcome = Outcome::default();
-        outcome.warn(self.hole.warnings.iter().cloned());
-        outcome.warnings
+        self.hole.warnings.iter().cloned().map(Warning::from).collect()
     }
 
     /// Thrust in N.

@@ -56,7 +56,7 @@ impl Delivery {
         let with_files = self.writes_results();
         RunOptions {
             style: Style { units: self.units, with_files },
-            with_curves: with_files,
+            is_never_drawn: !with_files,
             hook: super::progress::hook(),
         }
     }
