@@ -4,6 +4,9 @@ use super::Point;
 use crate::numeric::stats::extent;
 use crate::numeric::vector::Vector;
 
+/// A corner's weight at a pixel that lies on the opposite side, to within rounding.
+const ON_SIDE: f64 = -1e-9;
+
 /// Grey, from the top left.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
@@ -16,6 +19,24 @@ pub struct Canvas {
     side: usize,
     depths: Vec<f32>,
     shades: Vec<f32>,
+}
+
+/// How far left and right a triangle reaches near a row. A long, slanting one covers little of its bounding box.
+fn reach_in_row([a, b, c]: [Point; 3], row: f64) -> [f64; 2] {
+    const NEAR: f64 = 0.01;
+    let mut left = f64::INFINITY;
+    let mut right = f64::NEG_INFINITY;
+    for (from, to) in [(a, b), (b, c), (c, a)] {
+        let (top, bottom) = if from[1] <= to[1] { (from, to) } else { (to, from) };
+        if top[1] <= row + NEAR && bottom[1] >= row - NEAR {
+            let across = |height: f64| top[0] + (bottom[0] - top[0]) * (height - top[1]) / (bottom[1] - top[1]);
+            let start = if top[1] >= row - NEAR { top[0] } else { across(row - NEAR) };
+            let end = if bottom[1] <= row + NEAR { bottom[0] } else { across(row + NEAR) };
+            left = left.min(start).min(end);
+            right = right.max(start).max(end);
+        }
+    }
+    [left, right]
 }
 
 impl Canvas {
@@ -37,13 +58,22 @@ impl Canvas {
             .map(|axis| extent([a[axis], b[axis], c[axis]]))
             .map(|[low, high]| low.ceil() as usize..((high + 1.0) as usize).min(self.side));
         let scale = turn(a, b, c).recip();
-        for (row, column) in rows.flat_map(|row| columns.clone().map(move |column| (row, column))) {
-            let at = [column as f64, row as f64];
-            let weights = [turn(b, c, at) * scale, turn(c, a, at) * scale, turn(a, b, at) * scale];
-            let blend = |values: [f64; 3]| (0..3).map(|corner| weights[corner] * values[corner]).sum::<f64>() as f32;
-            let (depth, index) = (blend(corners.map(|at| at.z)), row * self.side + column);
-            if weights.iter().all(|weight| *weight >= -1e-9) && depth > self.depths[index] {
-                (self.depths[index], self.shades[index]) = (depth, blend(shades));
+        let depths = corners.map(|at| at.z);
+        for row in rows {
+            let [left, right] = reach_in_row([a, b, c], row as f64);
+            for column in columns.start.max(left as usize)..columns.end.min((right + 2.0) as usize) {
+                let at = [column as f64, row as f64];
+                let weights = [turn(b, c, at) * scale, turn(c, a, at) * scale, turn(a, b, at) * scale];
+                if weights[0] >= ON_SIDE && weights[1] >= ON_SIDE && weights[2] >= ON_SIDE {
+                    let blend = |values: [f64; 3]| {
+                        (weights[0] * values[0] + weights[1] * values[1] + weights[2] * values[2]) as f32
+                    };
+                    let index = row * self.side + column;
+                    if blend(depths) > self.depths[index] {
+                        self.depths[index] = blend(depths);
+                        self.shades[index] = blend(shades);
+                    }
+                }
             }
         }
     }
@@ -64,11 +94,10 @@ impl Canvas {
         let side = self.side / 2;
         let pixel = |index: usize| {
             let (row, column) = (index / side, index % side);
-            let shade = [0, 1, self.side, self.side + 1]
-                .iter()
-                .map(|offset| self.shades[2 * (row * self.side + column) + offset])
-                .sum::<f32>()
-                / 4.0;
+            let above = 2 * (row * self.side + column);
+            let below = above + self.side;
+            let shade =
+                (self.shades[above] + self.shades[above + 1] + self.shades[below] + self.shades[below + 1]) / 4.0;
             let inside = row.min(column).min(side - 1 - row).min(side - 1 - column) as f32 / (FADE * side as f32);
             (255.0 * (1.0 - (1.0 - shade) * inside.min(1.0))).round() as u8
         };
@@ -77,13 +106,29 @@ impl Canvas {
 }
 
 impl Picture {
-    /// Between the pixels, at shares of the side from the top left.
-    pub fn at(&self, shares: Point) -> u8 {
-        let [x, y] = shares.map(|share| (share * self.side as f64 - 0.5).clamp(0.0, self.side as f64 - 1.001));
-        let row = |row: usize| {
-            let [left, right] = [0, 1].map(|next| f64::from(self.pixels[row * self.side + x as usize + next]));
-            left + (right - left) * x.fract()
+    /// Red, green and blue at another size, interpolated between its own pixels.
+    pub fn resampled(&self, width: usize, height: usize) -> Vec<u8> {
+        // The own pixel before each new one, and the share of the way from there to the next.
+        let places = |count: usize| -> Vec<(usize, f64)> {
+            let place = |index: usize| {
+                let at = (index as f64 / count as f64 * self.side as f64 - 0.5).clamp(0.0, self.side as f64 - 1.001);
+                (at as usize, at.fract())
+            };
+            (0..count).map(place).collect()
         };
-        (row(y as usize) + (row(y as usize + 1) - row(y as usize)) * y.fract()).round() as u8
+        let columns = places(width);
+        let mut image = Vec::with_capacity(3 * width * height);
+        for (row, down) in places(height) {
+            let (above, below) = self.pixels[row * self.side..].split_at(self.side);
+            for &(column, across) in &columns {
+                let between = |row: &[u8]| {
+                    let left = f64::from(row[column]);
+                    left + (f64::from(row[column + 1]) - left) * across
+                };
+                let grey = (between(above) + (between(below) - between(above)) * down).round() as u8;
+                image.extend_from_slice(&[grey; 3]);
+            }
+        }
+        image
     }
 }

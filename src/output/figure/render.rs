@@ -19,6 +19,8 @@ const DASHED: f64 = 0.5;
 const PNG_SCALE: f64 = 5.0;
 /// Each pixel of the PNG is the mean of a square of this side.
 const SUPERSAMPLING: usize = 3;
+/// Each of red, green and blue where nothing is drawn.
+const PAPER: u8 = 255;
 /// 1,500 pixels across 127 mm: 300 to the inch.
 const PIXELS_PER_METRE: u32 = 11_811;
 
@@ -106,12 +108,8 @@ fn svg_picture(corners: [Point; 2], picture: &Picture) -> Result<String> {
 fn png_picture(backend: &mut BitMapBackend, corners: [Point; 2], picture: &Picture) -> Result<()> {
     let [(left, top), (right, bottom)] = corners.map(|corner| pixel(corner, PNG_SCALE));
     let (width, height) = (right - left, bottom - top);
-    let grey = |index: i32| {
-        [picture.at([f64::from(index % width) / f64::from(width), f64::from(index / width) / f64::from(height)]); 3]
-    };
-    backend
-        .blit_bitmap((left, top), (width as u32, height as u32), &Vec::from_iter((0..width * height).flat_map(grey)))
-        .map_err(Error::failure)
+    let image = picture.resampled(width as usize, height as usize);
+    backend.blit_bitmap((left, top), (width as u32, height as u32), &image).map_err(Error::failure)
 }
 
 fn svg_text(backend: &mut SVGBackend, text: &Text) -> Result<()> {
@@ -127,7 +125,7 @@ fn svg_text(backend: &mut SVGBackend, text: &Text) -> Result<()> {
 
 pub fn png(page: &Page) -> Result<Vec<u8>> {
     let [width, height] = page.size.map(|side| (side * PNG_SCALE) as usize / SUPERSAMPLING);
-    let mut canvas = vec![255; 3 * width * height * SUPERSAMPLING * SUPERSAMPLING];
+    let mut canvas = vec![PAPER; 3 * width * height * SUPERSAMPLING * SUPERSAMPLING];
     let mut backend =
         BitMapBackend::with_buffer(&mut canvas, ((width * SUPERSAMPLING) as u32, (height * SUPERSAMPLING) as u32));
     for shape in &page.shapes {
@@ -184,19 +182,24 @@ fn png_text(backend: &mut BitMapBackend, text: &Text) {
     }
 }
 
+/// The mean of each square of the canvas. Most squares are bare paper, and those need no sums.
 fn averaged(canvas: &[u8], width: usize) -> Vec<u8> {
-    let row_length = 3 * width * SUPERSAMPLING;
-    let (mut image, mut sums) = (Vec::with_capacity(canvas.len() / SUPERSAMPLING.pow(2)), vec![0u16; row_length]);
-    for rows in canvas.chunks_exact(row_length * SUPERSAMPLING) {
-        sums.fill(0);
-        for row in rows.chunks_exact(row_length) {
-            sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += u16::from(*value));
-        }
-        for block in sums.chunks_exact(3 * SUPERSAMPLING) {
-            let mean = |part: usize| {
-                (0..SUPERSAMPLING).map(|step| block[part + 3 * step]).sum::<u16>() / SUPERSAMPLING.pow(2) as u16
-            };
-            image.extend([0, 1, 2].map(|part| mean(part) as u8));
+    const BLOCK: usize = 3 * SUPERSAMPLING;
+    let mut image = vec![PAPER; canvas.len() / SUPERSAMPLING.pow(2)];
+    let rows_of_blocks = canvas.as_chunks::<BLOCK>().0.chunks_exact(width * SUPERSAMPLING);
+    for (blocks, pixels) in rows_of_blocks.zip(image.as_chunks_mut::<3>().0.chunks_exact_mut(width)) {
+        for (column, pixel) in pixels.iter_mut().enumerate() {
+            let square: [_; SUPERSAMPLING] = [&blocks[column], &blocks[width + column], &blocks[2 * width + column]];
+            if *square[0] == [PAPER; BLOCK] && square[1] == square[0] && square[2] == square[0] {
+                continue;
+            }
+            for (part, mean) in pixel.iter_mut().enumerate() {
+                let mut sum = 0;
+                for row in square {
+                    sum += u16::from(row[part]) + u16::from(row[part + 3]) + u16::from(row[part + 6]);
+                }
+                *mean = (sum / SUPERSAMPLING.pow(2) as u16) as u8;
+            }
         }
     }
     image
