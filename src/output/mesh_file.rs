@@ -34,19 +34,23 @@ fn single(at: Vector<f64>) -> [f32; 3] {
     [at.x as f32, at.y as f32, at.z as f32]
 }
 
+fn pack(at: Vector<f64>, bytes: &mut Vec<u8>) {
+    single(at).iter().for_each(|part| bytes.extend_from_slice(&part.to_le_bytes()));
+}
+
 pub fn bytes(surface: &Surface, format: MeshFormat) -> Vec<u8> {
     let (note, Surface { vertices, triangles }) = (format!("drillforce {STATED_MILLIMETRES}"), surface);
-    let packed = |at: Vector<f64>| single(at).map(f32::to_le_bytes).into_iter().flatten();
     match format {
         MeshFormat::Stl => {
-            let record = |[a, b, c]: [Vector<f64>; 3]| {
-                [(b - a).cross(c - a).unit(), a, b, c].into_iter().flat_map(packed).chain([0; 2])
-            };
-            format!("{note:80}")
-                .bytes()
-                .chain((triangles.len() as u32).to_le_bytes())
-                .chain(surface.corners().flat_map(record))
-                .collect()
+            let mut bytes = format!("{note:80}").into_bytes();
+            bytes.extend_from_slice(&(triangles.len() as u32).to_le_bytes());
+            for [a, b, c] in surface.corners() {
+                for at in [(b - a).cross(c - a).unit(), a, b, c] {
+                    pack(at, &mut bytes);
+                }
+                bytes.extend_from_slice(&[0; 2]);
+            }
+            bytes
         }
         MeshFormat::Obj => {
             let vertices = vertices.iter().copied().map(single).map(|[x, y, z]| format!("v {x} {y} {z}\n"));
@@ -60,14 +64,13 @@ pub fn bytes(surface: &Surface, format: MeshFormat) -> Vec<u8> {
                 vertices.len(),
                 triangles.len()
             );
-            let face = |triangle: &[usize; 3]| {
-                [3].into_iter().chain(triangle.map(|vertex| (vertex as u32).to_le_bytes()).into_iter().flatten())
-            };
-            header
-                .bytes()
-                .chain(vertices.iter().copied().flat_map(packed))
-                .chain(triangles.iter().flat_map(face))
-                .collect()
+            let mut bytes = header.into_bytes();
+            vertices.iter().for_each(|at| pack(*at, &mut bytes));
+            for triangle in triangles {
+                bytes.push(3);
+                triangle.iter().for_each(|vertex| bytes.extend_from_slice(&(*vertex as u32).to_le_bytes()));
+            }
+            bytes
         }
     }
 }

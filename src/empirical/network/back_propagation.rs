@@ -4,6 +4,7 @@ use super::weights::{Patterns, Weights, sigmoid};
 use crate::fitting::search::Found;
 use crate::numeric::stats::Random;
 use crate::progress::Monitor;
+use ndarray::{Array2, aview1};
 use rand::RngExt;
 
 const MOMENTUM: f64 = 0.8;
@@ -13,31 +14,51 @@ const ROUND_LENGTH: [usize; 2] = [6000, 100_000];
 /// Training ends when this many rounds have brought no gain.
 const PATIENCE: usize = 40;
 
+/// Row by row. Indexing an array of a few numbers costs more than the arithmetic on them.
+fn numbers(layer: &Array2<f64>) -> &[f64] {
+    layer.as_slice().expect("a layer is kept row by row")
+}
+
 /// Fills `slopes` with the slope of half the objective's share of one pattern, for each weight: the hidden
 /// layer's first, row by row. `activations` is scratch.
 fn gradient(weights: &Weights, patterns: &Patterns, pattern: usize, activations: &mut Vec<f64>, slopes: &mut Vec<f64>) {
-    let (inputs, decay) = (patterns.inputs.row(pattern), patterns.decay / patterns.inputs.nrows() as f64);
-    activations.clear();
-    activations.extend(weights.hidden.rows().into_iter().map(|unit| sigmoid(unit.dot(&inputs))).chain([1.0]));
-    let (units, width, outputs) = (weights.hidden.nrows(), inputs.len(), weights.hidden.len());
-    slopes.clear();
-    slopes.resize(outputs + weights.output.len(), 0.0);
-    for (output, row) in weights.output.rows().into_iter().enumerate() {
+    let decay = patterns.decay / patterns.inputs.nrows() as f64;
+    let (units, width) = weights.hidden.dim();
+    let inputs = &numbers(&patterns.inputs)[pattern * width..][..width];
+    let hidden = numbers(&weights.hidden);
+    activations.resize(units + 1, 1.0);
+    for (activation, row) in activations.iter_mut().zip(hidden.chunks_exact(width)) {
+        *activation = sigmoid(aview1(row).dot(&aview1(inputs)));
+    }
+    slopes.resize(hidden.len() + weights.output.len(), 0.0);
+    let (hidden_slopes, output_slopes) = slopes.split_at_mut(hidden.len());
+    hidden_slopes.fill(0.0);
+    for (output, row) in numbers(&weights.output).chunks_exact(units + 1).enumerate() {
         let error = row.iter().zip(&*activations).map(|(weight, value)| weight * value).sum::<f64>()
             - patterns.targets[[pattern, output]];
-        for (unit, (weight, value)) in row.iter().zip(&*activations).enumerate() {
-            slopes[outputs + output * (units + 1) + unit] = error * value;
-            if unit < units {
-                slopes[outputs + output * (units + 1) + unit] += decay * weight;
-                // The slope of a unit's bias is the error that reaches the unit.
-                slopes[unit * width + width - 1] += error * weight * value * (1.0 - value);
-            }
+        let own_slopes = &mut output_slopes[output * (units + 1)..][..=units];
+        for unit in 0..units {
+            let value = activations[unit];
+            own_slopes[unit] = error * value + decay * row[unit];
+            // The slope of a unit's bias is the error that reaches the unit.
+            hidden_slopes[unit * width + width - 1] += error * row[unit] * value * (1.0 - value);
+        }
+        own_slopes[units] = error;
+    }
+    for (own_slopes, row) in hidden_slopes.chunks_exact_mut(width).zip(hidden.chunks_exact(width)) {
+        let error = own_slopes[width - 1];
+        for input in 0..width - 1 {
+            own_slopes[input] = error * inputs[input] + decay * row[input];
         }
     }
-    for (unit, row) in slopes[..outputs].chunks_exact_mut(width).enumerate() {
-        for input in 0..width - 1 {
-            row[input] = row[width - 1] * inputs[input] + decay * weights.hidden[[unit, input]];
-        }
+}
+
+/// Moves a layer's weights by their `steps`, which keep some of their last size.
+fn descend(layer: &mut Array2<f64>, steps: &mut [f64], slopes: &[f64], rate: f64) {
+    let weights = layer.as_slice_mut().expect("a layer is kept row by row");
+    for index in 0..weights.len() {
+        steps[index] = MOMENTUM * steps[index] - rate * slopes[index];
+        weights[index] += steps[index];
     }
 }
 
@@ -59,12 +80,9 @@ pub fn train(
             (learning_rate * (1.0 - round as f64 / ROUNDS as f64), (4 * rows).clamp(ROUND_LENGTH[0], ROUND_LENGTH[1]));
         for _ in 0..length {
             gradient(&current, patterns, random.random_range(0..rows), &mut activations, &mut slopes);
-            for ((weight, step), slope) in
-                current.hidden.iter_mut().chain(&mut current.output).zip(&mut steps).zip(&slopes)
-            {
-                *step = MOMENTUM * *step - rate * slope;
-                *weight += *step;
-            }
+            let hidden = current.hidden.len();
+            descend(&mut current.hidden, &mut steps[..hidden], &slopes[..hidden], rate);
+            descend(&mut current.output, &mut steps[hidden..], &slopes[hidden..], rate);
         }
         found.evaluations += length;
         let objective = current.objective(patterns);
