@@ -52,9 +52,11 @@ fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE).collect();
     let strays = sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     let accents = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
-    let guess = (strays > accents.count()).then(|| detector.guess(None, Utf8Detection::Deny));
+    let guess = (strays > accents.count()).then(|| {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&sample, false);
+        detector.guess(None, Utf8Detection::Deny)
+    });
     let others = [WINDOWS_1252, GBK, SHIFT_JIS, WINDOWS_1251, MACINTOSH, BIG5, EUC_JP, EUC_KR, IBM866].map(Some);
     let score = |page: &Option<&'static Encoding>| {
         known_words(&page.map_or_else(|| mended(&sample), |page| page.decode_without_bom_handling(&sample).0))

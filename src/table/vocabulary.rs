@@ -5,6 +5,7 @@ use crate::job::keys::Key;
 use crate::job::setting::Address;
 use crate::units::Load;
 use crate::units::display::{narrow, slug};
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sense {
@@ -120,6 +121,10 @@ const PHRASES: [(Sense, &str); 16] = [
     ),
 ];
 
+static SENSES: LazyLock<Vec<(&str, Sense)>> = LazyLock::new(|| {
+    PHRASES.into_iter().flat_map(|(sense, phrases)| phrases.split(", ").map(move |phrase| (phrase, sense))).collect()
+});
+
 /// Words that leave a name's meaning as it is.
 const FILLERS: &str = "of the per mean average avg measured steady drill drilling tool \
     der des pro je mittlere mittleres mittlerer mittelwert gemessene \
@@ -143,13 +148,14 @@ fn unaccented(letter: char) -> char {
 
 /// A name's words without case, accents or fillers. A symbol that is joined to a Chinese word stands apart.
 fn essence(name: &str) -> Vec<String> {
+    static EACH_FILLER: LazyLock<Vec<&str>> = LazyLock::new(|| FILLERS.split(' ').collect());
     let (mut spaced, mut was_wide) = (String::new(), false);
     for letter in slug(&narrow(name)).replace('ß', "ss").replace("平均", "").chars() {
         let is_wide = letter >= '\u{2e80}';
         spaced.extend((std::mem::replace(&mut was_wide, is_wide) != is_wide).then_some('_'));
         spaced.push(unaccented(letter));
     }
-    let is_kept = |word: &&str| !word.is_empty() && !FILLERS.split(' ').any(|filler| filler == *word);
+    let is_kept = |word: &&str| !word.is_empty() && !EACH_FILLER.contains(word);
     spaced.split(['_', '.']).filter(is_kept).map(str::to_owned).collect()
 }
 
@@ -186,7 +192,7 @@ fn sense(name: &str) -> Option<Sense> {
     let words = essence(name);
     let of_phrase = |words: &[String]| {
         let phrase = words.join(" ");
-        PHRASES.iter().find(|(_, phrases)| phrases.split(", ").any(|known| known == phrase)).map(|(sense, _)| *sense)
+        SENSES.iter().find(|(known, _)| *known == phrase).map(|(_, sense)| *sense)
     };
     let with_symbol = |(symbol, rest): (&String, &[String])| of_phrase(rest).filter(|sense| sense.has_symbol(symbol));
     let with_fillers = || of_phrase(&[slug(name).replace('_', " ")]);

@@ -2,6 +2,7 @@
 //! of its [`Dimension`].
 
 use crate::error::{Error, Result, excerpt};
+use std::sync::LazyLock;
 
 pub mod display;
 mod drill_sizes;
@@ -217,17 +218,21 @@ fn spelling(text: &str) -> String {
     plain.filter(|letter| !is_punctuation(*letter)).collect()
 }
 
-impl Unit {
-    fn is_spelled(&self, typed: &str) -> bool {
-        self.spellings.contains(&typed) || spelling(self.symbol) == typed
-    }
+/// The units that `text` names, in the order of [`UNITS`], each with its place there.
+fn spelled(text: &str) -> impl Iterator<Item = (usize, &'static Unit)> {
+    static SYMBOLS: LazyLock<Vec<String>> = LazyLock::new(|| UNITS.iter().map(|unit| spelling(unit.symbol)).collect());
+    let typed = spelling(text);
+    UNITS.iter().enumerate().filter(move |(place, unit)| {
+        !typed.is_empty() && (unit.spellings.contains(&typed.as_str()) || SYMBOLS[*place] == typed)
+    })
+}
 
+impl Unit {
     /// The first unit of any dimension that `text` names. Those of the drill's body are left out, because saved
     /// models take a column in one of them as plain numbers.
     pub fn named(text: &str) -> Option<&'static Unit> {
-        let typed = spelling(text);
-        let mut general = UNITS.iter().take_while(|unit| unit.dimension != Dimension::Area);
-        general.find(|unit| !typed.is_empty() && unit.is_spelled(&typed))
+        let general = UNITS.iter().take_while(|unit| unit.dimension != Dimension::Area).count();
+        spelled(text).find(|(place, _)| *place < general).map(|(_, unit)| unit)
     }
 
     /// The unit as the end of a JSON or CSV key, such as `mm_rev`.
@@ -257,8 +262,7 @@ impl Dimension {
 
     /// The unit of this dimension that `text` names.
     pub fn unit(self, text: &str) -> Result<&'static Unit> {
-        let typed = spelling(text);
-        self.units().find(|unit| !typed.is_empty() && unit.is_spelled(&typed)).ok_or_else(|| {
+        spelled(text).map(|(_, unit)| unit).find(|unit| unit.dimension == self).ok_or_else(|| {
             let text = excerpt(text);
             let cause = match Unit::named(&text) {
                 Some(other) => format!("`{text}` is a unit of {}, not of {}", other.dimension.noun(), self.noun()),
