@@ -2,7 +2,8 @@
 
 use super::csv::Csv;
 use super::files::{Writer, beside, destination, keep_permissions, unwritable};
-use super::parquet;
+// By item: an import of `parquet` itself would load the tests' unoptimised crate of that name, and slow the unit tests.
+use super::parquet::{MAGIC, footer, row_group};
 use super::sweep_rows::{encode_csv, fields, parquet_columns};
 
 use crate::error::{Error, Result};
@@ -175,7 +176,7 @@ impl Sink for SweepTable {
         self.file = Some(file);
         if end == 0 {
             let header = || Csv::with_header(fields(rows).iter().map(|field| field.name(rows))).bytes;
-            self.append(&if self.is_parquet { parquet::MAGIC.to_vec() } else { header() })?;
+            self.append(&if self.is_parquet { MAGIC.to_vec() } else { header() })?;
         }
         Ok(self.checkpoint.tally.clone())
     }
@@ -190,7 +191,7 @@ impl Sink for SweepTable {
 
     fn take(&mut self, rows: &Rows, wave: &[Chunk], tally: &Tally) -> Result<()> {
         if self.is_parquet {
-            let (bytes, entry) = parquet::row_group(&parquet_columns(rows, wave), self.checkpoint.bytes);
+            let (bytes, entry) = row_group(&parquet_columns(rows, wave), self.checkpoint.bytes);
             self.checkpoint.groups += 1;
             self.checkpoint.entries.extend(entry);
             self.append(&bytes)?;
@@ -209,7 +210,7 @@ impl Sink for SweepTable {
         if self.is_parquet && self.file.is_some() {
             let (count, entries) =
                 (rows.designs.end - rows.designs.start, std::mem::take(&mut self.checkpoint.entries));
-            self.append(&parquet::footer(&parquet_columns(rows, &[]), count, self.checkpoint.groups, &entries))?;
+            self.append(&footer(&parquet_columns(rows, &[]), count, self.checkpoint.groups, &entries))?;
         }
         // The lock is held until the table has its name.
         let Some(file) = self.file.take() else { return Ok(()) };
