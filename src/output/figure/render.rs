@@ -28,9 +28,14 @@ fn pixel([x, y]: Point, scale: f64) -> (i32, i32) {
     ((x * scale).round() as i32, (y * scale).round() as i32)
 }
 
+/// A line is simplified in runs of so many points, since on a sawtooth the work grows as the square of the run.
+const LONGEST_RUN: usize = 1024;
+
 fn pixels(points: &[Point], scale: f64) -> Vec<(i32, i32)> {
     let mut kept = points[..points.len().min(1)].to_vec();
-    simplify(points, 0.5 / scale, &mut kept);
+    for first in (0..points.len()).step_by(LONGEST_RUN) {
+        simplify(&points[first..points.len().min(first + LONGEST_RUN + 1)], 0.5 / scale, &mut kept);
+    }
     kept.into_iter().map(|point| pixel(point, scale)).collect()
 }
 
