@@ -2,6 +2,7 @@
 //!
 //! `FUZZ_ROUNDS=3000000 FUZZ_SEED=7 cargo test fuzz` runs it for longer.
 
+use crate::body::store::Store;
 use crate::error::{Result, Source};
 use crate::input::job_file::JobFile;
 use crate::input::reader::Reader;
@@ -13,8 +14,10 @@ use crate::numeric::stats::{Random, seeded};
 use crate::signal::{Channels, Reduction};
 use crate::study::prediction;
 use crate::study::shared::measured_holes;
-use crate::study::sweep::{designs, loads_at};
-use crate::study::{predict, simulate};
+use crate::study::sweep::chunk::Chunk;
+use crate::study::sweep::designs;
+use crate::study::sweep::tally::ALWAYS_TALLIED;
+use crate::study::{Context, predict, simulate};
 use crate::table::{Table, selection};
 use crate::units::quantity::Quantity;
 use crate::units::{Dimension, Load};
@@ -157,7 +160,9 @@ fn sweep_specs() {
             None,
             sweep_spec::flagged("--vary", &[encoding::decode("fuzz", bytes)?], &Reader::default())?,
         )?;
-        loads_at(&space, 5, &|row, _| row as f64 / 4.0);
+        let (mut chunk, store) = (Chunk::default(), Store::default());
+        chunk.fill_shares(&space, 5, |row, _| row as f64 / 4.0);
+        chunk.evaluate(&space, &ALWAYS_TALLIED, &Context::default().means(&store));
         space.order(Some(5), 1).map(drop)
     });
 }

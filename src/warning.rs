@@ -53,9 +53,14 @@ codes! {
     FlankRubs: "flank_rubs",
     NeverSteady: "never_steady",
     LipOutOfCut: "lip_out_of_cut",
-    OutsideLawRange: "outside_law_range",
+    RakeOutsideLaw: "rake_outside_law",
+    ChipOutsideLaw: "chip_outside_law",
+    SpeedOutsideLaw: "speed_outside_law",
     OutsideCalibration: "outside_calibration",
-    MachineLimitExceeded: "machine_limit_exceeded",
+    MachineThrustExceeded: "machine_thrust_exceeded",
+    MachineTorqueExceeded: "machine_torque_exceeded",
+    MachinePowerExceeded: "machine_power_exceeded",
+    MachineSpeedExceeded: "machine_speed_exceeded",
     // The entry, the cycle and the depth.
     SpotSharperThanPoint: "spot_sharper_than_point",
     DrillWalks: "drill_walks",
@@ -157,7 +162,6 @@ codes! {
     OptionHasNoEffect: "option_has_no_effect",
     ToolSkipped: "tool_skipped",
     PresetForOtherMaterial: "preset_for_other_material",
-    Other: "other",
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -185,12 +189,6 @@ impl fmt::Display for Warning {
     }
 }
 
-impl From<String> for Warning {
-    fn from(text: String) -> Self {
-        Code::Other.warn(text)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::Code;
@@ -199,7 +197,7 @@ mod tests {
     fn the_manual_lists_each_code_once_and_no_other() {
         let rows = include_str!("../docs/warnings.md").lines().filter_map(|line| line.strip_prefix("| `"));
         let mut listed: Vec<&str> = rows.map(|row| row.split('`').next().unwrap()).collect();
-        let mut names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).filter(|name| *name != "other").collect();
+        let mut names: Vec<&str> = Code::ALL.iter().map(|code| code.name()).collect();
         listed.sort_unstable();
         names.sort_unstable();
         assert_eq!(listed, names);

@@ -160,9 +160,7 @@ impl<'a> Batch<'a> {
         let mut options = RunOptions { hook: Some(hook), ..RunOptions::default() };
         options.style.units = units;
         let evaluated = self.0.run(columns, &options.context())?;
-        let mut outcome = Outcome::default();
-        outcome.warn(evaluated.warnings);
-        let warnings = outcome.warnings.into_iter().map(|warning| (warning.code.name(), warning.text)).collect();
+        let warnings = evaluated.warnings.into_iter().map(|warning| (warning.code.name(), warning.text)).collect();
         Ok(Evaluated { rejections: evaluated.rejections, warnings })
     }
 }

@@ -56,7 +56,8 @@ impl RunOptions {
     /// Fresh for each run, so that one run's cancellation does not end the next.
     pub fn context(&self) -> Context {
         let monitor = self.hook.clone().map(Monitor::new).unwrap_or_default();
-        Context { units: self.style.units, with_curves: cfg!(feature = "plots") && !self.is_never_drawn, monitor }
+        let with_curves = cfg!(feature = "plots") && !self.is_never_drawn;
+        Context { units: self.style.units, with_curves, monitor, ..Context::default() }
     }
 }
 

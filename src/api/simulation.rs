@@ -5,12 +5,11 @@ use crate::body::store::Store;
 use crate::engine::outputs::Output;
 use crate::error::Error;
 use crate::geometry::element::Zone;
-use crate::output::document::{Outcome, Style, add_warnings};
+use crate::output::document::{Outcome, Style};
 use crate::output::summary::{self, hole_data};
 use crate::study::simulation;
 use crate::units::ByLoad;
 use crate::units::display::UnitSystem;
-use crate::warning::Warning;
 
 /// A thrust and a torque.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,10 +57,6 @@ impl Simulation {
 
     pub(crate) fn outcome(&self, with_files: bool) -> Outcome {
         summary::hole::outcome(&self.hole, Style { units: self.units, with_files })
-    }
-
-    fn coded_warnings(&self) -> Vec<Warning> {
-        self.hole.warnings.iter().cloned().map(Warning::from).collect()
     }
 
     /// Thrust in N.
@@ -119,7 +114,7 @@ impl Simulation {
 
     /// The code of each of those warnings, in the same order. A code never changes, though a text may.
     pub fn warning_codes(&self) -> Vec<&'static str> {
-        self.coded_warnings().iter().map(|warning| warning.code.name()).collect()
+        self.hole.warnings.iter().map(|warning| warning.code.name()).collect()
     }
 
     /// The plots that `drillforce run` draws.
@@ -130,9 +125,7 @@ impl Simulation {
 
     /// Every figure of the run, with the keys that `drillforce run --json` gives them.
     pub fn to_json(&self) -> String {
-        let mut json = hole_data::json(&self.hole);
-        add_warnings(&mut json, &self.coded_warnings());
-        json.to_string()
+        hole_data::json(&self.hole).to_string()
     }
 }
 

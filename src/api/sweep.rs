@@ -4,11 +4,13 @@ use super::shared::{Assignments, RunOptions, progress_method, report, require, u
 use super::{Job, Table};
 use crate::engine::outputs::Output;
 use crate::error::Error;
+use crate::input::environment;
 use crate::job::setting::Address;
 use crate::output::files::Writer;
 use crate::output::summary;
 use crate::output::sweep_table::SweepTable;
 use crate::study;
+use crate::study::Context;
 use crate::study::sweep::chunk::Chunk;
 use crate::study::sweep::tally::{Spread, Tally};
 use crate::study::sweep::{self, Request, Rows, Shard, Sink};
@@ -132,7 +134,7 @@ impl Sweep {
             "the rows of a sweep go to a file or to the caller, and not to both",
             "call `run` to write the file, or leave the file out",
         )?;
-        let context = self.options.context();
+        let context = Context { instructions: environment::instruction_set()?, ..self.options.context() };
         let stated = self.job.varied(&self.varied)?;
         let reader = &self.job.0.reader;
         let designs = match (&self.designs, &stated.designs) {
@@ -241,7 +243,8 @@ impl SweepReport {
         self.report.study.tally.rejected()
     }
 
-    /// The range of thrust, torque or power. `None` for any other output, or if every design is impossible.
+    /// The range of thrust, torque, power or one of [`Sweep::outputs`], and the designs at its ends.
+    /// `None` for any other output, or if every design is impossible.
     pub fn spread(&self, output: Output) -> Option<Spread> {
         self.report.study.tally.spread(output)
     }

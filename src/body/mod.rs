@@ -2,6 +2,7 @@
 
 pub mod beam;
 pub mod elasticity;
+pub mod estimate;
 pub mod mesh;
 pub mod properties;
 mod skyline;

@@ -69,9 +69,12 @@ impl Section {
         self.numbers[6] > 0
     }
 
-    fn solve(&self) -> Option<Solution> {
-        let [half_web, twist, lag, opening, margin, body_radius, hole, circle, bow, inner, poisson_ratio] =
-            self.features();
+    pub fn twist(&self) -> f64 {
+        self.features()[1]
+    }
+
+    pub fn outline(&self) -> Outline {
+        let [half_web, twist, lag, opening, margin, body_radius, hole, circle, bow, inner, _] = self.features();
         let shape = Shape {
             flutes: self.flutes,
             half_web,
@@ -83,12 +86,12 @@ impl Section {
             hole: [hole, circle],
             bow: [bow, inner],
         };
-        Solution::new(
-            self.traced.as_ref().map_or_else(|| shape.outline(), |traced| Outline::clone(&traced.0)),
-            twist,
-            poisson_ratio,
-            1.0,
-        )
+        self.traced.as_ref().map_or_else(|| shape.outline(), |traced| Outline::clone(&traced.0))
+    }
+
+    fn solve(&self) -> Option<Solution> {
+        let [.., poisson_ratio] = self.features();
+        Solution::new(self.outline(), self.twist(), poisson_ratio, 1.0)
     }
 }
 

@@ -3,12 +3,12 @@
 use super::properties::{COUNT, Properties};
 use super::store::{FEATURES, Section, Sections, Store, Traced};
 use crate::error::Result;
-use crate::numeric::lanes::{Kernel, dispatch};
+use crate::numeric::lanes::{InstructionSet, Kernel, dispatch};
 use crate::numeric::linear::Cholesky;
 use crate::numeric::parallel;
 use crate::numeric::stats::{extent, unique};
 use crate::progress::Monitor;
-use fearless_simd::{Level, Simd};
+use fearless_simd::Simd;
 use ndarray::Array2;
 use std::collections::HashSet;
 
@@ -117,7 +117,7 @@ impl Fit {
     /// With the distance to the nearest solved section.
     fn at(&self, place: &Place) -> (Properties, f64) {
         let mut found = (Properties(self.mean), f64::INFINITY);
-        dispatch(Level::new(), (self, place, &mut found));
+        dispatch(InstructionSet::default(), (self, place, &mut found));
         found
     }
 }

@@ -1,20 +1,25 @@
 //! The batch kernel: the engine run on up to sixteen designs at a time, in the widest instructions at hand.
 
-use super::hole;
+use super::checks::strength::Body;
+use super::hole::Hole;
 use super::outputs::{ByOutput, Effort, Evaluation, Output, Work};
-use super::strength::Body;
 use crate::body::store::Sections;
 use crate::geometry::checks::Faults;
 use crate::geometry::edge::Edge;
 use crate::geometry::layout::is_stated;
 use crate::job::design::{Design, Plan};
 use crate::job::faults::Fault;
-use crate::job::keys::Slot;
-use crate::numeric::lanes::{Kernel, LANES, Lanes, dispatch};
+use crate::job::keys::{Key, Slot};
+use crate::numeric::lanes::{InstructionSet, Kernel, LANES, Lanes, dispatch};
 use crate::numeric::order::Arrange;
+use crate::numeric::parallel;
 use crate::numeric::real::Real;
+use crate::progress::Monitor;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Simd;
+
+/// Designs that a thread works on at a time, where each is taken alone.
+const FEW: usize = 8;
 
 /// The results of a run of designs. A rejected design has NaN in every output.
 #[derive(Default)]
@@ -41,6 +46,15 @@ impl Results {
     }
 }
 
+/// What a batch works with.
+#[derive(Clone, Copy)]
+pub struct Means<'a> {
+    pub sections: &'a dyn Sections,
+    /// If it cancels the work, some of the results are left undone.
+    pub monitor: &'a Monitor,
+    pub instructions: InstructionSet,
+}
+
 /// Designs that share a plan and differ in some numbers.
 pub struct Batch<'a> {
     pub plan: &'a Plan,
@@ -58,62 +72,59 @@ impl Kernel for (&Batch<'_>, &mut Results) {
 }
 
 impl Batch<'_> {
-    pub fn evaluate(&self, results: &mut Results) {
-        self.evaluate_at(Level::new(), results);
-    }
-
-    pub fn evaluate_at(&self, level: Level, results: &mut Results) {
+    pub fn evaluate(&self, means: &Means, results: &mut Results) {
         results.reset(self.wanted, self.count);
-        dispatch(level, (self, &mut *results));
-        if self.plan.may_have_course() {
-            self.each_design(results, |design, row, results| {
-                let evaluation = hole::evaluate(design, &Edge::new(design), Effort::of(self.wanted))?;
-                self.wanted.iter().for_each(|output| results.outputs[*output][row] = output.read(&evaluation) as f32);
-                Ok(())
-            });
+        dispatch(means.instructions, (self, &mut *results));
+        if self.plan.may_be_shaped() || Effort::of(self.wanted).has_body() {
+            self.add_each_alone(means, results);
         }
     }
 
-    /// Works on each accepted design alone, and rejects those for which that fails.
-    fn each_design(
-        &self,
-        results: &mut Results,
-        work: impl Fn(&Design<f64>, usize, &mut Results) -> Result<(), Fault>,
-    ) {
-        let (mut values, mut is_rejected) = (self.plan.values.clone(), vec![false; self.count]);
+    /// Works on each accepted design alone, for what lanes cannot give: a shaped hole, and the body.
+    fn add_each_alone(&self, &Means { sections, monitor, .. }: &Means, results: &mut Results) {
+        let mut is_rejected = vec![false; self.count];
         results.faults.iter().for_each(|(row, _)| is_rejected[*row] = true);
-        for row in (0..self.count).filter(|row| !is_rejected[*row]) {
-            self.columns.iter().for_each(|(slot, column)| values[slot.index()] = column[row].into());
-            if let Err(fault) = work(&Design { plan: self.plan, values: &values }, row, results) {
-                results.reject(self.wanted, row, fault);
+        let accepted: Vec<usize> = (0..self.count).filter(|row| !is_rejected[*row]).collect();
+        let groups: Vec<&[usize]> = accepted.chunks(FEW).collect();
+        let of_group = |group: usize| {
+            let mut values = self.plan.values.clone();
+            let of_row = |row: &usize| {
+                self.columns.iter().for_each(|(slot, column)| values[slot.index()] = column[*row].into());
+                (*row, self.evaluate_alone(&Design { plan: self.plan, values: &values }, sections))
+            };
+            Vec::from_iter(groups[group].iter().filter(|_| !monitor.is_cancelled()).map(of_row))
+        };
+        let has_body = Effort::of(self.wanted).has_body();
+        for (row, evaluated) in parallel::map(groups.len(), of_group).into_iter().flatten() {
+            match evaluated {
+                Ok(outputs) => {
+                    for output in self.wanted.iter().filter(|output| output.is_of_body() || self.plan.may_be_shaped()) {
+                        results.outputs[*output][row] = outputs[*output] as f32;
+                    }
+                    results.bodiless += usize::from(has_body && outputs[Output::Area].is_nan());
+                }
+                Err(fault) => results.reject(self.wanted, row, fault),
             }
         }
         results.faults.arrange_by_key(|(row, _)| *row);
     }
 
-    /// Adds the body's outputs to what [`Self::evaluate`] gave, one design at a time.
-    pub fn add_bodies(&self, sections: &dyn Sections, results: &mut Results) {
-        let effort = Effort::of(self.wanted);
-        if !effort.has_body() {
-            return;
-        }
-        self.each_design(results, |design, row, results| {
-            match Body::new(design, &Edge::new(design), sections, effort) {
-                Ok(body) => {
-                    let wanted = self.wanted.iter().filter(|output| output.is_of_body());
-                    wanted.for_each(|output| results.outputs[*output][row] = body.outputs[*output] as f32);
-                }
-                Err(fault) if is_stated(&fault, &self.plan.spec) => return Err(fault),
-                Err(_) => results.bodiless += 1,
-            }
-            Ok(())
-        });
+    fn evaluate_alone(&self, design: &Design<f64>, sections: &dyn Sections) -> Result<ByOutput<f64>, Fault> {
+        let edge = Edge::new(design);
+        let hole = Hole::new(design, &edge)?;
+        let effort = if self.plan.may_be_shaped() { self.effort() } else { self.effort().of_body_alone() };
+        let body = match effort.has_body().then(|| Body::new(&hole, sections, effort)) {
+            Some(Err(fault)) if is_stated(&fault, &self.plan.spec) => return Err(fault),
+            body => body.and_then(Result::ok),
+        };
+        let outputs = Evaluation::new(&hole, effort).outputs(body.as_ref().map(|body| &body.figures));
+        (outputs[Output::Thrust] + outputs[Output::Torque]).is_finite().then_some(outputs).ok_or_else(Fault::not_finite)
     }
 
     /// In one material the machine works hardest when the whole edge cuts, so its use needs no search.
     fn effort(&self) -> Effort {
         let is_searched = |output: &Output| *output != Output::MachineUse && output.info().work == Work::PeakSearch;
-        match self.plan.spec.is_stack() || self.wanted.iter().any(is_searched) {
+        match self.plan.spec.is_stack() || self.plan.has_growth() || self.wanted.iter().any(is_searched) {
             true => Effort::of(self.wanted),
             false => Effort::of(self.wanted).without(Work::PeakSearch),
         }
@@ -136,6 +147,8 @@ impl Batch<'_> {
     #[inline(always)]
     fn evaluate_with<S: Simd>(&self, simd: S, results: &mut Results) {
         let (plan, effort) = (self.plan, self.effort());
+        let is_shaped = plan.may_be_shaped();
+        let has_pecks = plan.spec.has(Key::Peck) && !is_shaped;
         let mut values: Vec<Lanes<S>> = plan.values.iter().map(|value| Lanes::splat(simd, *value)).collect();
         let mut edge = Edge::new(&Design { plan, values: &values });
         let unsettled = self.slots_to_check();
@@ -151,10 +164,17 @@ impl Batch<'_> {
             }
             edge.rebuild(&design);
             faults.check_fit(&design, &edge);
-            let evaluation = Evaluation::new(&design, &edge, effort);
-            faults.check_finite(evaluation.summary.thrust + evaluation.summary.torque);
-            for output in self.wanted {
-                output.read(&evaluation).store(&mut results.outputs[*output][first..]);
+            let hole = Hole::square(&design, &edge);
+            if has_pecks {
+                hole.check_cycle(&mut faults);
+            }
+            // A shaped hole gets only its checks here.
+            if !is_shaped {
+                let evaluation = Evaluation::new(&hole, effort);
+                faults.check_finite(evaluation.summary.thrust + evaluation.summary.torque);
+                for output in self.wanted {
+                    output.read(&evaluation).store(&mut results.outputs[*output][first..]);
+                }
             }
             if faults.lanes != 0 {
                 for lane in (0..Lanes::<S>::WIDTH.min(self.count - first)).filter(|lane| faults.lanes >> lane & 1 == 1)

@@ -1,19 +1,10 @@
-//! From edge elements and a law to loads.
+//! From a design to its figures: the cut of its edge, the hole that it drills, and the checks of that hole.
 
 pub mod batch;
-pub mod clearance;
-pub mod cut;
-pub mod history;
+pub mod checks;
+pub mod cutting;
 pub mod hole;
-pub mod loads;
-pub mod machine;
 pub mod outputs;
-pub mod peaks;
-pub mod phases;
-pub mod profile;
-mod sketch;
-pub mod strength;
-pub mod stroke;
 pub mod summary_loads;
 
 #[cfg(test)]

@@ -1,21 +1,20 @@
 //! The figures that one evaluation gives. Sweep columns, objectives, limits, the side-by-side table and the
 //! live page all work from this table, so a new output is one row.
 
-use super::clearance::smallest_clearance;
-use super::peaks::Peaks;
-use super::stroke::Stroke;
+use super::checks::strength::BodyFigures;
+use super::cutting::clearance::smallest_clearance;
+use super::hole::{Hole, Times};
 use super::summary_loads::{SummaryLoads, removal_rate};
 use crate::error::{Error, unknown};
-use crate::geometry::edge::Edge;
 use crate::job::design::Design;
 use crate::numeric::real::Real;
+use crate::units::Dimension;
 use crate::units::display::slug;
-use crate::units::{ByLoad, Dimension};
 use std::ops::{Index, IndexMut};
 
 /// The moment of the hole that an output stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Moment {
+pub enum When {
     /// Steady cutting. If the figure can be higher at another moment, this is the output that holds its peak.
     Steady(Option<Output>),
     /// The worst moment, or the end.
@@ -23,19 +22,23 @@ pub enum Moment {
 }
 
 /// What an output costs beyond the steady loads. Work that no wanted output needs is left undone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Work {
     Nothing,
     Wedge,
     Clearance,
     Timing,
     PeakSearch,
-    /// This and the rest are the body's, which `Body::new` does for one design at a time.
     Section,
     Stress,
     Stiffness,
     Buckling,
     Vibration,
+}
+
+impl Work {
+    /// The body's, which `Body::new` does for one design at a time.
+    const OF_BODY: [Self; 5] = [Self::Section, Self::Stress, Self::Stiffness, Self::Buckling, Self::Vibration];
 }
 
 /// Where an output is shown without being asked for. Each place also shows those of the places before it.
@@ -55,13 +58,13 @@ pub struct OutputInfo {
     pub name: &'static str,
     pub title: &'static str,
     pub dimension: Dimension,
-    pub moment: Moment,
+    pub when: When,
     pub work: Work,
     pub shown: Shown,
 }
 
 macro_rules! outputs {
-    ($($(#[doc = $doc:literal])+ $output:ident: $name:literal, $title:literal, $dimension:ident, $moment:expr, $work:ident, $shown:ident,
+    ($($(#[doc = $doc:literal])+ $output:ident: $name:literal, $title:literal, $dimension:ident, $when:expr, $work:ident, $shown:ident,
         |$from:ident| $value:expr;)*) => {
         /// A figure of one design: a column of a sweep, or an objective or a limit of a search.
         ///
@@ -81,12 +84,12 @@ macro_rules! outputs {
         }
 
         static INFO: &[OutputInfo] = {
-            use {Moment::*, Output::*};
+            use {When::*, Output::*};
             &[$(OutputInfo {
                 name: $name,
                 title: $title,
                 dimension: Dimension::$dimension,
-                moment: $moment,
+                when: $when,
                 work: Work::$work,
                 shown: Shown::$shown,
             }),*]
@@ -111,7 +114,7 @@ outputs! {
     /// The largest share of any of the machine's limits that is used.
     MachineUse: "machine_use", "Machine use", Ratio, Peak, PeakSearch, Column, |it| it.peaks.machine_use;
     /// From first contact to the end of the hole, in seconds.
-    CuttingTime: "cutting_time", "Cutting time", Time, Peak, Timing, Overview, |it| it.cutting_time;
+    CuttingTime: "cutting_time", "Cutting time", Time, Peak, Timing, Overview, |it| it.times.cutting;
     /// The smallest working clearance on the lips, at the heaviest feed, in degrees.
     MinClearance: "min_clearance", "Smallest clearance", Angle, Peak, Clearance, Column, |it| it.clearance;
     /// The highest thrust of the hole, in N.
@@ -123,36 +126,34 @@ outputs! {
     /// The highest sideways force of the hole, in N.
     PeakRadialForce: "peak_radial_force", "Peak radial force", Force, Peak, PeakSearch, Detail, |it| it.peaks.radial_force;
     /// The area of the body's section at the point, in mm². This and the rest of the body are NaN for a drill whose body cannot be built.
-    Area: "area", "Section area", Area, Steady(None), Section, Body, |it| it.unknown();
+    Area: "area", "Section area", Area, Steady(None), Section, Body, |it| it.in_lanes(it.body.area);
     /// The share of the hole's section that is open to chips at the point, in percent.
-    FluteArea: "flute_area", "Flute area", Percent, Steady(None), Section, Body, |it| it.unknown();
+    FluteArea: "flute_area", "Flute area", Percent, Steady(None), Section, Body, |it| it.in_lanes(it.body.flute_area);
     /// The highest von Mises stress in the body, in MPa.
-    MaxStress: "max_stress", "Peak stress", Pressure, Peak, Stress, Body, |it| it.unknown();
+    MaxStress: "max_stress", "Peak stress", Pressure, Peak, Stress, Body, |it| it.in_lanes(it.body.max_stress);
     /// The drill's strength over that stress.
-    SafetyFactor: "safety_factor", "Safety factor", Plain, Peak, Stress, Body, |it| it.unknown();
+    SafetyFactor: "safety_factor", "Safety factor", Plain, Peak, Stress, Body, |it| it.in_lanes(it.body.safety_factor);
     /// The most that the tip turns against the holder, in degrees.
-    Twist: "twist", "Twist", Angle, Peak, Stiffness, Body, |it| it.unknown();
+    Twist: "twist", "Twist", Angle, Peak, Stiffness, Body, |it| it.in_lanes(it.body.twist);
     /// The free tip's sideways stiffness in its weakest direction, in N/mm.
-    TipStiffness: "tip_stiffness", "Tip stiffness", ForcePerLength, Steady(None), Stiffness, Body, |it| it.unknown();
+    TipStiffness: "tip_stiffness", "Tip stiffness", ForcePerLength, Steady(None), Stiffness, Body, |it| it.in_lanes(it.body.tip_stiffness);
     /// How far the highest sideways force would move the free tip, in µm.
-    TipDeflection: "tip_deflection", "Tip deflection", Deflection, Peak, Stiffness, Body, |it| it.unknown();
+    TipDeflection: "tip_deflection", "Tip deflection", Deflection, Peak, Stiffness, Body, |it| it.in_lanes(it.body.tip_deflection);
     /// The thrust that buckles the drill with its tip free, in N.
-    BucklingFree: "buckling_free", "Buckling load, tip free", Force, Steady(None), Buckling, Body, |it| it.unknown();
+    BucklingFree: "buckling_free", "Buckling load, tip free", Force, Steady(None), Buckling, Body, |it| it.in_lanes(it.body.buckling_free);
     /// The thrust that buckles it with its tip in the hole, in N.
-    BucklingGuided: "buckling_guided", "Buckling load, tip guided", Force, Steady(None), Buckling, Body, |it| it.unknown();
+    BucklingGuided: "buckling_guided", "Buckling load, tip guided", Force, Steady(None), Buckling, Body, |it| it.in_lanes(it.body.buckling_guided);
     /// The lesser of the first over the thrust at entry, and the second over the highest thrust.
-    BucklingFactor: "buckling_factor", "Buckling factor", Plain, Peak, Buckling, Body, |it| it.unknown();
+    BucklingFactor: "buckling_factor", "Buckling factor", Plain, Peak, Buckling, Body, |it| it.in_lanes(it.body.buckling_factor);
     /// The first bending frequency with the tip free, in Hz.
-    BendingFrequency: "bending_frequency", "Bending frequency", Frequency, Steady(None), Vibration, Body, |it| it.unknown();
+    BendingFrequency: "bending_frequency", "Bending frequency", Frequency, Steady(None), Vibration, Body, |it| it.in_lanes(it.body.bending_frequency);
     /// The first frequency of twist and stretch together, in Hz.
-    TorsionalFrequency: "torsional_frequency", "Torsional-axial frequency", Frequency, Steady(None), Vibration, Body, |it| it.unknown();
+    TorsionalFrequency: "torsional_frequency", "Torsional-axial frequency", Frequency, Steady(None), Vibration, Body, |it| it.in_lanes(it.body.torsional_frequency);
     /// From the clearance plane back to it, in seconds.
-    CycleTime: "cycle_time", "Cycle time", Time, Peak, Timing, Column, |it| it.cycle_time;
+    CycleTime: "cycle_time", "Cycle time", Time, Peak, Timing, Column, |it| it.times.cycle;
 }
 
 impl Output {
-    pub(crate) const LOADS: ByLoad<Self> = ByLoad { thrust: Self::Thrust, torque: Self::Torque };
-
     pub(crate) fn info(self) -> &'static OutputInfo {
         &INFO[self as usize]
     }
@@ -171,7 +172,7 @@ impl Output {
     }
 
     pub(crate) fn is_of_body(self) -> bool {
-        self.info().work >= Work::Section
+        Work::OF_BODY.contains(&self.info().work)
     }
 
     pub(crate) fn of_body() -> impl Iterator<Item = Self> {
@@ -180,7 +181,7 @@ impl Output {
 
     /// The output that holds its worst moment, which may be itself.
     pub(crate) fn at_peak(self) -> Self {
-        if let Moment::Steady(Some(peak)) = self.info().moment { peak } else { self }
+        if let When::Steady(Some(peak)) = self.info().when { peak } else { self }
     }
 
     /// Whether it is worth a line: it is not 0, and no peak that only repeats its steady value.
@@ -254,7 +255,11 @@ impl Effort {
     }
 
     pub fn has_body(self) -> bool {
-        self.0 >> Work::Section as u32 != 0
+        Work::OF_BODY.iter().any(|work| self.has(*work))
+    }
+
+    pub fn of_body_alone(self) -> Self {
+        Self(Work::OF_BODY.iter().fold(0, |set, work| set | self.0 & 1 << *work as u32))
     }
 
     pub fn without(self, work: Work) -> Self {
@@ -267,55 +272,47 @@ impl Effort {
     }
 }
 
-/// What the outputs are read from. A figure whose work was left undone is 0, and such peaks are the headline's.
+/// What the outputs are read from. A figure whose work was left undone is 0, or NaN if it is the body's, and such peaks
+/// are the summary's loads.
 pub struct Evaluation<'a, T> {
     design: &'a Design<'a, T>,
     pub summary: SummaryLoads<T>,
-    pub peaks: SummaryLoads<T>,
+    peaks: SummaryLoads<T>,
     wedge: T,
     clearance: T,
-    pub cutting_time: T,
-    pub cycle_time: T,
+    times: Times<T>,
+    body: &'a BodyFigures,
 }
 
 impl<'a, T: Real> Evaluation<'a, T> {
+    /// Does all of `effort` but the body's part.
     #[inline(always)]
-    pub fn new(design: &'a Design<'a, T>, edge: &Edge<T>, effort: Effort) -> Self {
-        let (summary, zero) = (SummaryLoads::new(design, edge), design.diameter().zero());
-        let mut evaluation = Self {
+    pub fn new(hole: &Hole<'a, T>, effort: Effort) -> Self {
+        let (design, zero) = (hole.design, hole.design.diameter().zero());
+        let [summary, peaks] = hole.summary_and_peaks(effort.has(Work::PeakSearch));
+        let has_angles = effort.has(Work::Wedge) || effort.has(Work::Clearance);
+        let running_true = if has_angles { hole.edge.running_true(design) } else { None };
+        let ground = running_true.as_ref().unwrap_or(hole.edge);
+        Self {
             design,
             summary,
-            peaks: summary,
-            wedge: zero,
-            clearance: zero,
-            cutting_time: zero,
-            cycle_time: zero,
-        };
-        if effort.has(Work::Wedge) {
-            evaluation.wedge = edge.smallest_wedge_angle();
+            peaks,
+            wedge: if effort.has(Work::Wedge) { ground.smallest_wedge_angle() } else { zero },
+            clearance: if effort.has(Work::Clearance) { smallest_clearance(design, ground) } else { zero },
+            times: if effort.has(Work::Timing) { hole.times() } else { Times { cutting: zero, cycle: zero } },
+            body: &BodyFigures::UNKNOWN,
         }
-        if effort.has(Work::Clearance) {
-            evaluation.clearance = smallest_clearance(design, edge);
-        }
-        if effort.has(Work::Timing) {
-            let stroke = Stroke::new(design, edge);
-            evaluation.cutting_time = stroke.duration();
-            evaluation.cycle_time = stroke.cycle_time(evaluation.cutting_time);
-        }
-        if effort.has(Work::PeakSearch) {
-            evaluation.peaks = Peaks::search(&Stroke::new(design, edge)).summary;
-        }
-        evaluation
     }
 
     #[inline(always)]
-    fn unknown(&self) -> T {
-        self.wedge.constant(f64::NAN)
+    fn in_lanes(&self, figure: f64) -> T {
+        self.wedge.constant(figure)
     }
 }
 
 impl Evaluation<'_, f64> {
-    pub fn outputs(&self) -> ByOutput<f64> {
-        ByOutput::new(|output| output.read(self))
+    pub fn outputs(self, body: Option<&BodyFigures>) -> ByOutput<f64> {
+        let whole = Evaluation { body: body.unwrap_or(self.body), ..self };
+        ByOutput::new(|output| output.read(&whole))
     }
 }

@@ -1,15 +1,12 @@
 //! The few figures that stand for a design: its steady loads, or its peaks if it never cuts steadily.
 
-use super::hole;
-use super::loads::{Loads, Pass};
-use super::machine;
-use super::outputs::Effort;
-use super::peaks::Peaks;
-use super::stroke::Stroke;
+use super::checks::machine;
+use super::cutting::loads::Loads;
+use super::cutting::pass::Pass;
 use crate::geometry::edge::Edge;
-use crate::job::design::{Design, Motion, Plan};
+use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
-use crate::numeric::real::{Real, apart};
+use crate::numeric::real::Real;
 use crate::units::ByLoad;
 
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +37,7 @@ impl<T: Real> SummaryLoads<T> {
 
     /// Each figure of `other` where `takes` holds for the pair of them, and otherwise this one's.
     #[inline(always)]
-    fn merged(self, other: Self, takes: impl Fn(T, T) -> T::Mask) -> Self {
+    pub fn merged(self, other: Self, takes: impl Fn(T, T) -> T::Mask) -> Self {
         Self {
             thrust: T::select(takes(self.thrust, other.thrust), other.thrust, self.thrust),
             torque: T::select(takes(self.torque, other.torque), other.torque, self.torque),
@@ -61,41 +58,14 @@ impl<T: Real> SummaryLoads<T> {
 
     /// On a stack, each figure is the highest of the layers' steady values.
     #[inline(always)]
-    pub fn new(design: &Design<T>, edge: &Edge<T>) -> Self {
-        if design.thickness(0).is_none() && !design.plan.spec.has(Key::Depth) {
-            Self::steady(design, edge)
-        } else {
-            Self::of_stroke(design, edge)
-        }
-    }
-
-    #[inline(always)]
     pub fn steady(design: &Design<T>, edge: &Edge<T>) -> Self {
         let mut steady = Self::none(design.diameter());
         for layer in 0..design.layer_count() {
-            let pass = Pass::steady(design, edge, layer);
+            let pass = Pass::new(design, edge, layer);
             let own = Self::of(design, &pass.loads(), pass.motion);
             steady = if layer == 0 { own } else { steady.max(own) };
         }
         steady
-    }
-
-    /// The steady figures, and the peaks in their place where the whole edge never cuts at once.
-    #[inline(never)]
-    fn of_stroke(design: &Design<T>, edge: &Edge<T>) -> Self {
-        apart!(design.diameter(), {
-            let stroke = Stroke::new(design, edge);
-            let is_steady = stroke.reaches_full_load();
-            let steady = if T::bits(is_steady) == 0 { Self::none(stroke.start) } else { Self::steady(design, edge) };
-            if T::bits(!is_steady) == 0 {
-                return steady;
-            }
-            steady.merged(
-                Peaks::search(&stroke).summary,
-                #[inline(always)]
-                |_, _| !is_steady,
-            )
-        })
     }
 }
 
@@ -103,14 +73,13 @@ impl SummaryLoads<f64> {
     pub fn loads(&self) -> ByLoad<f64> {
         ByLoad { thrust: self.thrust, torque: self.torque }
     }
-}
 
-/// The headline's thrust and torque for a job's own numbers.
-pub fn loads_of(plan: &Plan) -> ByLoad<f64> {
-    let (design, edge) = (plan.design(), Edge::new(&plan.design()));
-    hole::evaluate(&design, &edge, Effort::of(&[]))
-        .map_or_else(|_| SummaryLoads::new(&design, &edge), |evaluation| evaluation.summary)
-        .loads()
+    pub fn in_lanes<T: Real>(&self, like: T) -> SummaryLoads<T> {
+        let [thrust, torque, power, radial_force, machine_use] =
+            [self.thrust, self.torque, self.power, self.radial_force, self.machine_use]
+                .map(|value| like.constant(value));
+        SummaryLoads { thrust, torque, power, radial_force, machine_use }
+    }
 }
 
 /// Volume removed in cm³/min; on a stack, the mean over the time spent in its layers.

@@ -25,7 +25,7 @@ impl<const N: usize> Faults<N> {
 
     /// Records `fault` wherever `holds` does not.
     #[inline(always)]
-    fn require<T: Real>(&mut self, holds: T::Mask, bound: T, fault: Fault) {
+    pub fn require<T: Real>(&mut self, holds: T::Mask, bound: T, fault: Fault) {
         let fresh = T::bits(!holds) & !self.lanes;
         if fresh != 0 {
             self.record(fresh, &bound, fault);

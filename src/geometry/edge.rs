@@ -52,22 +52,52 @@ impl<T: Real> Edge<T> {
         edge
     }
 
+    /// The edge as it was ground, without what a pilot hole removes. `None` if there is no run-out to make it differ.
+    #[inline(always)]
+    pub fn running_true(&self, design: &Design<T>) -> Option<Self> {
+        if !design.plan.spec.has(Key::Runout) {
+            return None;
+        }
+        let mut edge = Self { spans: Vec::new(), corner_heights: Vec::new(), ..*self };
+        edge.build(design, false);
+        Some(edge)
+    }
+
     /// Builds another design in the same memory.
-    #[inline(never)]
+    #[inline(always)]
     pub fn rebuild(&mut self, design: &Design<T>) {
+        self.build(design, design.plan.spec.has(Key::Runout));
+    }
+
+    #[inline(never)]
+    fn build(&mut self, design: &Design<T>, runs_out: bool) {
         apart!(design.diameter(), {
             self.grind(design);
             self.lips = Lips::new(design);
-            if let Some(lips) = self.lips.filter(|_| design.plan.spec.has(Key::Runout)) {
+            if let Some(lips) = self.lips.filter(|_| runs_out) {
                 self.add_runout(&lips);
             }
             if design.plan.spec.has(Key::PilotDiameter) {
-                let pilot = design.pilot_radius();
-                for span in &mut self.spans {
-                    span.range[0] = span.clamp(span.path.parameter_at_radius(pilot));
-                }
+                self.trim_inside(design.pilot_radius());
             }
         });
+    }
+
+    #[inline(always)]
+    pub fn trim_inside(&mut self, radius: T) {
+        for span in &mut self.spans {
+            span.range[0] = span.clamp(span.path.parameter_at_radius(radius));
+        }
+    }
+
+    /// Of the lips that cut.
+    #[inline(always)]
+    pub fn lip_length(&self) -> T {
+        let mut length = self.point.radius.zero();
+        for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
+            length = length + span.length().floored(0.0);
+        }
+        length
     }
 
     #[inline(always)]
@@ -105,13 +135,13 @@ impl<T: Real> Edge<T> {
     #[inline(never)]
     pub fn smallest_wedge_angle(&self) -> T {
         apart!(self.point.radius, {
-            let mut sharpest = self.point.radius.constant(-1.0);
+            let (mut sharpest, lip_length) = (self.point.radius.constant(-1.0), self.lip_length());
             for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
                 let [from, to] = span.range;
                 // The last is just inside the end, where a corner radius still has a flank of its own.
                 for share in [0.0, 0.5, 0.9999] {
                     let element = span.element(from + (to - from) * share, from.zero(), self.point.twist);
-                    let cosine = element.rake_face.dot(element.flank());
+                    let cosine = element.rake_face.dot(element.flank()) - span.discount(lip_length);
                     sharpest = T::select(span.exists(), sharpest.max(cosine), sharpest);
                 }
             }
@@ -140,7 +170,6 @@ impl<T: Real> Edge<T> {
             relief: up * cosine - forward * sine,
             bow: None,
             ground_back_from: None,
-            is_runout_strip: false,
             grading: Grading::Strong,
             nodes: design.plan.nodes,
         });
@@ -182,7 +211,6 @@ impl<T: Real> Edge<T> {
             relief: self.point.relief_behind(vector(outer_x, start.y, sine.zero())),
             bow: None,
             ground_back_from: None,
-            is_runout_strip: false,
             grading: Grading::Mild,
             nodes: design.plan.nodes,
         }
@@ -277,7 +305,6 @@ impl<T: Real> Edge<T> {
                 relief,
                 bow: None,
                 ground_back_from: None,
-                is_runout_strip: false,
                 grading: if index == 0 { Grading::Mild } else { Grading::Even },
                 nodes: if index == 0 { design.plan.nodes } else { nodes },
             };
@@ -311,7 +338,6 @@ impl<T: Real> Edge<T> {
                     relief: piece.relief.in_lanes(radius),
                     bow: None,
                     ground_back_from: None,
-                    is_runout_strip: false,
                     grading: if index == 0 {
                         Grading::Strong
                     } else if is_first {
@@ -347,7 +373,11 @@ impl<T: Real> Edge<T> {
         for span in self.spans.iter_mut().rev().filter(|span| span.zone == Zone::Lip) {
             let end = span.clamp(span.path.parameter_at_radius(reaches[0]));
             let (is_trimmed, here) = (end.below(span.range[1]), span.element(end, twist.zero(), twist));
-            for (kept, new) in [(&mut corner.position, here.position), (&mut corner.tangent, here.tangent)] {
+            for (kept, new) in [
+                (&mut corner.position, here.position),
+                (&mut corner.tangent, here.tangent),
+                (&mut corner.relief, here.relief),
+            ] {
                 *kept = vector(
                     T::select(is_trimmed, new.x, kept.x),
                     T::select(is_trimmed, new.y, kept.y),
@@ -357,11 +387,12 @@ impl<T: Real> Edge<T> {
             span.range[1] = end;
         }
         strip.path = Path::Line { start: corner.position, direction: corner.tangent };
+        strip.relief = corner.relief;
         (strip.bow, strip.ground_back_from, strip.grading, strip.nodes) = (None, None, Grading::Even, 2);
         for pair in reaches[..lips.count].windows(2) {
             let from = strip.path.parameter_at_radius(pair[0]).floored(0.0);
             let to = T::select(pair[0].below(pair[1]), strip.path.parameter_at_radius(pair[1]).max(from), from);
-            self.spans.push(Span { range: [from, to], is_runout_strip: true, ..strip });
+            self.spans.push(Span { range: [from, to], ..strip });
         }
     }
 }

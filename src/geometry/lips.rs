@@ -24,6 +24,20 @@ pub fn lip_angle(lip: usize, count: usize) -> f64 {
     -360.0 * lip as f64 / count as f64
 }
 
+/// The sine and the cosine of that angle.
+#[inline(always)]
+pub fn lip_turn(lip: usize, count: usize) -> (f64, f64) {
+    const SIN_60: f64 = 0.866_025_403_784_438_6;
+    match 360 * lip / count {
+        0 => (0.0, 1.0),
+        90 => (-1.0, 0.0),
+        120 => (-SIN_60, -0.5),
+        180 => (0.0, -1.0),
+        240 => (SIN_60, -0.5),
+        _ => (1.0, 0.0),
+    }
+}
+
 impl<T: Real> Lips<T> {
     #[inline(always)]
     pub fn new(design: &Design<T>) -> Option<Self> {

@@ -8,6 +8,8 @@ use crate::numeric::vector::{Vector, vector};
 
 /// An edge that rises less than this for each mm of its length is level.
 const LEVEL_SLOPE: f64 = 1e-6;
+/// Estimate, as a share of the lip's length: a shorter span is lost in the edge's hone, and has no angles of its own.
+const SHORTEST_SPAN: f64 = 0.003;
 
 #[derive(Clone, Copy)]
 pub enum Path<T> {
@@ -59,7 +61,6 @@ pub struct Span<T> {
     pub relief: Vector<T>,
     pub bow: Option<Bow<T>>,
     pub ground_back_from: Option<MainLip<T>>,
-    pub is_runout_strip: bool,
     pub grading: Grading,
     pub nodes: usize,
 }
@@ -142,10 +143,25 @@ impl<T: Real> Span<T> {
         }
     }
 
-    /// Whether it is ground back from the lip, or is the strip that run-out adds beyond it.
+    /// Whether it is ground back from the lip.
     #[inline(always)]
     pub fn is_corner(&self) -> bool {
-        self.ground_back_from.is_some() || self.is_runout_strip
+        self.ground_back_from.is_some()
+    }
+
+    /// Roughly, on a rounded corner.
+    #[inline(always)]
+    pub fn length(&self) -> T {
+        match self.path {
+            Path::Line { .. } => self.range[1] - self.range[0],
+            Path::Arc { radius, .. } => (self.range[1] - self.range[0]) * radius * 2.0,
+        }
+    }
+
+    /// What is taken from the sine of its sharpest angle, so that a span counts less and less as it vanishes.
+    #[inline(always)]
+    pub fn discount(&self, lip_length: T) -> T {
+        (-(self.length() / (lip_length * SHORTEST_SPAN).floored(1e-20)) + 1.0).floored(0.0) * 2.0
     }
 
     pub fn middle_radius(&self) -> T {

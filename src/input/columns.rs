@@ -177,11 +177,9 @@ pub fn designs<'a>(columns: &[(&str, Cells<'a>)]) -> Result<Columns<'a>> {
     let mut designs = Columns { axes: Vec::new(), direct: Vec::new(), count, warnings: Vec::new() };
     for ((header, _), read) in columns.iter().zip(read) {
         let Some((axis, direct)) = read? else {
-            designs.warnings.push(
-                Code::ColumnNotUsed
-                    .warn(format!("column `{}` is no job key, and is not used", excerpt(header)))
-                    .to_string(),
-            );
+            designs
+                .warnings
+                .push(Code::ColumnNotUsed.warn(format!("column `{}` is no job key, and is not used", excerpt(header))));
             continue;
         };
         designs.axes.push(axis);

@@ -5,6 +5,7 @@ pub mod binary;
 pub mod columns;
 pub mod edge_table;
 pub mod encoding;
+pub mod environment;
 pub mod job_file;
 pub mod material_file;
 pub mod mesh;

@@ -16,7 +16,7 @@ const SMOOTH_NODES: usize = 5;
 const KINKED_NODES: usize = 16;
 
 /// Estimate, in mm for each √mm of diameter: an effective radius that suits the evidence, below a real carbide hone.
-const USUAL_EDGE_RADIUS: f64 = 0.006;
+pub const USUAL_EDGE_RADIUS: f64 = 0.006;
 
 /// A blind hole's depth in diameters, if the job gives none.
 pub const USUAL_DEPTH: f64 = 3.0;
@@ -91,11 +91,14 @@ impl Plan {
         self.spec.slots().filter(|slot| is_varied(*slot) || !is_settled(*slot)).collect()
     }
 
-    /// Whether any of its designs can have a hole that is not plain.
-    pub fn may_have_course(&self) -> bool {
-        let keys = [Key::PilotDepth, Key::SpotDiameter, Key::EntryAngle, Key::ExitAngle, Key::Peck, Key::Dwell];
-        keys.into_iter().any(|key| self.spec.has(key))
-            || self.materials.iter().any(|material| material.growth.is_some())
+    /// Whether any of its designs can have a hole that is not between square faces, or loads that grow with depth.
+    pub fn may_be_shaped(&self) -> bool {
+        let keys = [Key::PilotDepth, Key::SpotDiameter, Key::EntryAngle, Key::ExitAngle];
+        keys.into_iter().any(|key| self.spec.has(key)) || self.has_growth()
+    }
+
+    pub fn has_growth(&self) -> bool {
+        self.materials.iter().any(|material| material.growth.is_some())
     }
 
     /// The same with another material in place of the workpiece's.
@@ -251,7 +254,7 @@ impl<T: Real> Design<'_, T> {
         self.plan.materials.len()
     }
 
-    /// Of a pilot hole that is there all the way. One that ends sooner leaves the whole edge to cut.
+    /// Of the pilot hole at the hole's bottom or the underside. One that ends sooner leaves the whole edge to cut.
     #[inline(always)]
     pub fn pilot_radius(&self) -> T {
         let radius = self.value(Key::PilotDiameter) * 0.5;
@@ -266,8 +269,8 @@ impl<T: Real> Design<'_, T> {
                 bottom = bottom
                     + self.thickness(layer).unwrap_or(self.get(Key::Depth).unwrap_or(self.diameter() * USUAL_DEPTH));
             }
-            let shoulder = self.value(Key::PilotDepth) - radius * cosine / sine;
-            T::select(self.get(Key::Depth).unwrap_or(bottom).min(bottom).at_most(shoulder), radius, radius.zero())
+            let beyond = self.value(Key::PilotDepth) - self.get(Key::Depth).unwrap_or(bottom).min(bottom);
+            T::select((radius * cosine).at_most(beyond * sine), radius, (beyond * sine / cosine).floored(0.0))
         })
     }
 

@@ -3,9 +3,9 @@
 use crate::error::{Error, Result};
 use crate::job::design::Plan;
 use crate::job::faults::{Fault, Subject};
-use crate::job::keys::Slot;
+use crate::job::keys::{Key, Slot};
 use crate::job::setting::{Address, Setting};
-use crate::job::spec::Spec;
+use crate::job::spec::{CycleType, Spec};
 use crate::numeric::order::Arrange;
 use crate::numeric::sobol::{self, Sobol};
 use crate::numeric::stats::spaced;
@@ -283,11 +283,25 @@ impl Space {
                 }
             }
         }
+        if self.axes.iter().any(|axis| axis.address == Address::CycleType) {
+            // The job's keys serve the cycles that have a use for them.
+            spec.cycle_type.unwrap_or_default().unused_keys().iter().for_each(|key| spec.unset(*key));
+        }
         Ok(spec)
     }
 
     pub fn design_at(&self, shares: &[f64]) -> Vec<AxisValue> {
         self.axes.iter().zip(shares).map(|(axis, share)| axis.at(*share)).collect()
+    }
+}
+
+impl CycleType {
+    fn unused_keys(self) -> &'static [Key] {
+        match self {
+            Self::Plain => &[Key::Peck, Key::PeckReduction, Key::MinPeck, Key::FullRetractEvery, Key::BackOff],
+            Self::Peck => &[Key::FullRetractEvery],
+            Self::ChipBreak => &[],
+        }
     }
 }
 

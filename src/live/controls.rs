@@ -1,6 +1,6 @@
 //! The sliders that a job gets, and their ranges.
 
-use crate::engine::strength::layout_of;
+use crate::engine::checks::strength::layout_of;
 use crate::error::{Error, Place, Result};
 use crate::geometry::edge::Edge;
 use crate::input::{job_file, reader::Reader};

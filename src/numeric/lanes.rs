@@ -4,9 +4,10 @@
 //! instruction set gives the same bits.
 
 use super::real::Real;
+use crate::names::named_enum;
 use fearless_simd::prelude::*;
 use fearless_simd::{ExtractToken, Level, Simd};
-use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E, PI};
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The most that any instruction set has, and a multiple of what each has.
@@ -16,14 +17,25 @@ const MANTISSA_BITS: u32 = 23;
 #[derive(Clone, Copy)]
 pub struct Lanes<S: Simd>(S::f32s);
 
+named_enum! {
+    /// The widest instructions that the kernel may use on x86-64. All give the same bits.
+    #[derive(Default)]
+    pub enum InstructionSet {
+        #[default]
+        Avx512 = "avx512",
+        Avx2 = "avx2",
+        Sse2 = "sse2",
+    }
+}
+
 /// Work that is compiled once for each instruction set.
 pub trait Kernel {
     /// It must be `#[inline(always)]`.
     fn run<S: Simd>(self, simd: S);
 }
 
-/// Runs `kernel` with the widest registers of `level`. SSE4.2 has none wider than SSE2's, and gets no copy of its own.
-pub fn dispatch(level: Level, kernel: impl Kernel) {
+/// Runs `kernel` with the widest registers at hand, up to `widest`. SSE4.2 has none wider than SSE2's, and gets no copy of its own.
+pub fn dispatch(widest: InstructionSet, kernel: impl Kernel) {
     #[inline(always)]
     fn with<S: Simd>(simd: S, kernel: impl Kernel) {
         simd.vectorize(
@@ -31,14 +43,18 @@ pub fn dispatch(level: Level, kernel: impl Kernel) {
             || kernel.run(simd),
         );
     }
+    let level = Level::new();
     #[cfg(target_arch = "x86_64")]
-    match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
-        (Some(simd), ..) => with(simd, kernel),
-        (_, Some(simd), _) => with(simd, kernel),
+    match (widest, level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+        (InstructionSet::Avx512, Some(simd), ..) => with(simd, kernel),
+        (InstructionSet::Avx512 | InstructionSet::Avx2, _, Some(simd), _) => with(simd, kernel),
         (.., simd) => with(simd.expect("every x86-64 processor has SSE2"), kernel),
     }
     #[cfg(not(target_arch = "x86_64"))]
-    fearless_simd::dispatch!(level, simd => with(simd, kernel));
+    {
+        _ = widest;
+        fearless_simd::dispatch!(level, simd => with(simd, kernel));
+    }
 }
 
 impl<S: Simd> Lanes<S> {
@@ -155,15 +171,16 @@ impl<S: Simd> Real for Lanes<S> {
         Self(self.0.sqrt())
     }
 
-    /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, `ln m = 2 atanh((m − 1) / (m + 1))`.
+    /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, it is the sextic in `m − 1` with the least error. A shorter
+    /// series needs a division, which holds up the narrower instruction sets.
     #[inline(always)]
     fn log2(self) -> Self {
         let bits: S::i32s = self.0.bitcast();
         let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
         let mantissa = Self((bits - (exponent << MANTISSA_BITS)).bitcast());
-        let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-        Self(exponent.to_float())
-            + ratio * ratio.squared().series([2.0 * LOG2_E, 2.0 / 3.0 * LOG2_E, 2.0 / 5.0 * LOG2_E])
+        let rest = mantissa - 1.0;
+        let terms = [1.442_713_48, -0.721_131_86, 0.479_348_01, -0.367_490_00, 0.322_154_92, -0.206_591_82];
+        Self(exponent.to_float()) + rest * rest.series(terms)
     }
 
     #[inline(always)]

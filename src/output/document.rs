@@ -82,8 +82,8 @@ impl Outcome {
     }
 
     /// Adds the warnings that it does not have yet.
-    pub fn warn(&mut self, warnings: impl IntoIterator<Item = impl Into<Warning>>) {
-        for warning in warnings.into_iter().map(Into::into) {
+    pub fn warn(&mut self, warnings: impl IntoIterator<Item = Warning>) {
+        for warning in warnings {
             if !self.warnings.contains(&warning) {
                 self.warnings.push(warning);
             }

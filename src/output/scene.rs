@@ -2,7 +2,7 @@
 
 use super::figure::colour::{Colour, GREY, Scale};
 use super::plots::edge::load_scale;
-use crate::engine::profile::Along;
+use crate::engine::cutting::profile::Along;
 use crate::geometry::edge::Edge;
 use crate::geometry::solid::{Surface, edge_turns};
 use crate::numeric::vector::{Vector, vector};

@@ -26,9 +26,12 @@ pub use simulation::simulate;
 pub use solid::solid;
 pub use sweep::sweep;
 
+use crate::body::store::Sections;
+use crate::engine::batch::Means;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::job::Job;
+use crate::numeric::lanes::InstructionSet;
 use crate::progress::Monitor;
 use crate::table::{Table, selection};
 use crate::units::display::UnitSystem;
@@ -41,6 +44,13 @@ pub struct Context {
     /// Whether to work out the curves and surfaces that only plots show.
     pub with_curves: bool,
     pub monitor: Monitor,
+    pub instructions: InstructionSet,
+}
+
+impl Context {
+    pub fn means<'a>(&'a self, sections: &'a dyn Sections) -> Means<'a> {
+        Means { sections, monitor: &self.monitor, instructions: self.instructions }
+    }
 }
 
 /// The job of a study, and the defaults on which the study relied.
@@ -54,9 +64,7 @@ pub struct JobUse {
 impl JobUse {
     /// `varied` are the paths of the keys that the study sets itself.
     fn new(job: &Job, varied: &[String], units: UnitSystem) -> Self {
-        let mut assumed = simulation::assumed(job, units);
-        assumed.retain(|(key, _)| !varied.contains(key));
-        Self { job: job.clone(), assumed }
+        Self { job: job.clone(), assumed: simulation::assumed(job, varied, units) }
     }
 
     fn under_table(job: &Job, table: &Table, units: UnitSystem) -> Self {

@@ -119,7 +119,7 @@ fn a_job_with_a_cycle_and_a_material_with_a_growth_open() {
     assert_eq!(run["gcode"], "G99 G73 Z-63.445 R3 I20 J5 K8 P0.25 F140 (THE FULL RETRACTS NEED THEIR OWN LINES)");
     assert_close(
         ["peak_torque_nm", "peak_radial_force_n", "cycle_time_s"].map(|key| number(&run[key])),
-        [7.559685, 544.3307, 31.23241],
+        [7.559685, 547.0603, 31.23241],
         1e-5,
     );
     assert_close(

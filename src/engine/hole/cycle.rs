@@ -1,11 +1,15 @@
 //! The moves of a canned cycle, as LinuxCNC makes them, with Haas's shrinking pecks.
 
+use crate::geometry::checks::Faults;
 use crate::job::design::Design;
 use crate::job::faults::Fault;
 use crate::job::keys::Key;
 use crate::job::spec::CycleType;
+use crate::numeric::real::Real;
 
-pub const MOST_PECKS: usize = 10_000;
+const MOST_PECKS: usize = 10_000;
+/// A peck that ends within this share of the whole feed from the hole's end is the last, in either precision.
+const SLACK: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Move {
@@ -22,52 +26,107 @@ pub struct Cycle {
     pub moves: Vec<Move>,
 }
 
-impl Cycle {
+/// The end of a peck that is not the last.
+pub struct Retract<T: Real> {
+    pub depth: T,
+    /// The lanes whose hole is deeper.
+    pub is_made: T::Mask,
+    /// Whether it goes up to the clearance plane.
+    pub comes_out: bool,
+}
+
+/// The retracts of a cycle, one after another.
+pub struct Retracts<T: Real> {
+    pub clearance: T,
+    first: T,
+    reduction: T,
+    least: T,
+    end: T,
+    /// It comes out after so many; 0 is never.
+    comes_out_every: usize,
+    count: usize,
+    /// By how much the pecks so far fall short of as many first ones. Their sum would drift in single precision.
+    shortfall: T,
+    goes_on: T::Mask,
+    vanishes: T::Mask,
+}
+
+impl<T: Real> Retracts<T> {
     /// The tip first touches at the depth `start`, and goes to `end`.
-    pub fn new(design: &Design<f64>, start: f64, end: f64) -> Result<Self, Fault> {
-        let (spec, stated) = (&design.plan.spec, design.value(Key::Clearance));
-        if spec.has(Key::Clearance) && stated < -start {
-            let fault = Fault::new(
-                Key::Clearance,
-                "lets a rapid move strike the tilted face",
-                "it is measured on the axis: make it more than {}",
-            );
-            return Err(fault.with(Key::EntryAngle).bounded(-start));
+    #[inline(always)]
+    pub fn new(design: &Design<T>, start: T, end: T) -> Self {
+        let (spec, zero) = (&design.plan.spec, start.zero());
+        let stated = design.value(Key::Clearance);
+        let clearance = if spec.has(Key::Clearance) { stated } else { stated - start.capped(0.0) };
+        let (always, never) = (zero.at_most(zero), zero.below(zero));
+        Self {
+            clearance,
+            first: design.value(Key::Peck),
+            reduction: design.value(Key::PeckReduction),
+            least: design.value(Key::MinPeck),
+            end: end - (clearance + end).abs() * SLACK,
+            comes_out_every: match spec.cycle_type {
+                Some(CycleType::Peck) => 1,
+                _ => design.value(Key::FullRetractEvery).lane(0) as usize,
+            },
+            count: 0,
+            shortfall: zero,
+            goes_on: if spec.has(Key::Peck) { always } else { never },
+            vanishes: never,
         }
-        let clearance = if spec.has(Key::Clearance) { stated } else { stated - start.min(0.0) };
+    }
+
+    #[inline(always)]
+    fn next_peck(&self) -> T {
+        (self.first - self.reduction * self.count as f64).max(self.least)
+    }
+
+    #[inline(always)]
+    pub fn next_retract(&mut self) -> Option<Retract<T>> {
+        if T::bits(self.goes_on) == 0 || self.count == MOST_PECKS {
+            return None;
+        }
+        let peck = self.next_peck();
+        self.vanishes = self.vanishes | self.goes_on & peck.at_most(self.first * SLACK);
+        self.count += 1;
+        self.shortfall = self.shortfall + (self.first - peck);
+        let depth = self.first * self.count as f64 - self.shortfall - self.clearance;
+        self.goes_on = self.goes_on & !self.vanishes & depth.below(self.end);
+        Some(Retract { depth, is_made: self.goes_on, comes_out: self.count.is_multiple_of(self.comes_out_every) })
+    }
+
+    /// Finds the pecks that never reach the hole's end.
+    #[inline(always)]
+    pub fn check<const N: usize>(mut self, faults: &mut Faults<N>) {
+        while self.next_retract().is_some() {}
+        let fault = Fault::new(
+            Key::PeckReduction,
+            "shrinks the pecks to nothing before the hole's end",
+            "give a min_peck, or a smaller reduction",
+        );
+        faults.require(!self.vanishes, self.first, fault.with(Key::MinPeck));
+        let shortest = (self.clearance + self.end * (1.0 + SLACK)) * (1.0 / MOST_PECKS as f64);
+        let is_least = self.next_peck().at_most(self.least);
+        for (key, applies) in [(Key::Peck, !is_least), (Key::MinPeck, is_least)] {
+            let fault = Fault::new(key, "takes more than the limit of 10000 pecks", "make it more than {}");
+            faults.require(!(self.goes_on & applies), shortest, fault);
+        }
+    }
+}
+
+impl Cycle {
+    pub(super) fn new(design: &Design<f64>, start: f64, end: f64) -> Self {
+        let mut retracts = Retracts::new(design, start, end);
+        let clearance = retracts.clearance;
         let (feed, rapid) = (|depth| Move { is_feed: true, depth }, |depth| Move { is_feed: false, depth });
-        let (mut moves, mut depth) = (Vec::new(), -clearance);
-        for count in (1..).take_while(|_| spec.has(Key::Peck)) {
-            let peck = (design.value(Key::Peck) - design.value(Key::PeckReduction) * (count - 1) as f64)
-                .max(design.value(Key::MinPeck));
-            if peck < 1e-9 {
-                let fault = Fault::new(
-                    Key::PeckReduction,
-                    "shrinks the pecks to nothing before the hole's end",
-                    "give a min_peck, or a smaller reduction",
-                );
-                return Err(fault.with(Key::MinPeck));
-            }
-            depth += peck;
-            if depth > end - 1e-9 * end.abs().max(1.0) {
-                break;
-            }
-            if count >= MOST_PECKS {
-                let key = if peck > design.value(Key::MinPeck) { Key::Peck } else { Key::MinPeck };
-                return Err(Fault::new(key, "takes more than the limit of 10000 pecks", "make it more than {}")
-                    .bounded((clearance + end) / MOST_PECKS as f64));
-            }
-            let comes_out = spec.cycle_type == Some(CycleType::Peck)
-                || count.is_multiple_of(design.value(Key::FullRetractEvery) as usize);
-            moves.extend(
-                [feed(depth)]
-                    .into_iter()
-                    .chain(comes_out.then(|| rapid(-clearance)))
-                    .chain([rapid(depth - design.value(Key::BackOff))]),
-            );
+        let mut moves = Vec::new();
+        while let Some(Retract { depth, is_made: true, comes_out }) = retracts.next_retract() {
+            moves.push(feed(depth));
+            moves.extend(comes_out.then(|| rapid(-clearance)));
+            moves.push(rapid(depth - design.value(Key::BackOff)));
         }
         moves.extend([feed(end), rapid(-clearance)]);
-        Ok(Self { clearance, moves })
+        Self { clearance, moves }
     }
 
     /// The depth at the end of each.
@@ -79,13 +138,15 @@ impl Cycle {
         self.moves[self.moves.len() - 2].depth
     }
 
+    /// The depths from which it comes right out, with the hole's end.
+    pub fn full_retracts(&self) -> impl Iterator<Item = f64> {
+        let pairs = self.moves.windows(2).filter(|pair| pair[0].is_feed && pair[1].depth == -self.clearance);
+        pairs.map(|pair| pair[0].depth)
+    }
+
     /// The most that it drills below the depth `from` without coming out, on its way to `to`.
     pub fn longest_stretch(&self, [from, to]: [f64; 2]) -> f64 {
-        let out = self
-            .moves
-            .windows(2)
-            .filter(|pair| pair[0].is_feed && pair[1].depth == -self.clearance)
-            .map(|pair| pair[0].depth.min(to).max(from));
+        let out = self.full_retracts().map(|depth| depth.min(to).max(from));
         out.fold((from, 0.0), |(last, longest), depth| (depth, f64::max(longest, depth - last))).1
     }
 }

@@ -3,7 +3,10 @@
 use super::reference::rows;
 use super::*;
 use crate::body::elasticity::Solution;
+use crate::body::estimate::CautiousSections;
 use crate::body::store::{Section, Sections, Store};
+use crate::engine::checks::strength::Body;
+use crate::engine::outputs::Effort;
 use crate::numeric::stats::seeded;
 use crate::outline::PlanePoint;
 use Output::*;
@@ -217,7 +220,7 @@ fn every_accepted_body_is_simple_stiff_and_finite() {
                 simulation
                     .warnings
                     .iter()
-                    .any(|warning| warning.contains("cannot be built") && !warning.contains("mesh")),
+                    .any(|warning| warning.code == Code::BodyNotBuilt && !warning.text.contains("mesh")),
                 "{changes}"
             );
             continue;
@@ -226,6 +229,11 @@ fn every_accepted_body_is_simple_stiff_and_finite() {
             Output::of_body().all(|output| simulation.outputs[output].is_finite() && simulation.outputs[output] >= 0.0),
             "{changes}"
         );
+        let (design, edge) = (simulation.design(), Edge::new(&simulation.design()));
+        let screened = Body::new(&Hole::new(&design, &edge).unwrap(), &CautiousSections, Effort::FULL).unwrap().figures;
+        let solved = assessment.body.figures;
+        let shares = [screened.safety_factor / solved.safety_factor, screened.buckling_factor / solved.buckling_factor];
+        assert!(shares.iter().all(|share| *share < 1.0), "the estimate is not cautious: {shares:?} {changes}");
         let shape = assessment.body.layout.parts[0].shapes[0];
         let (outline, figures) =
             (shape.outline(), Store::default().properties(&Section::new(&shape, 0.3)).unwrap().figures());

@@ -2,8 +2,7 @@
 
 use super::*;
 use crate::Zone;
-use crate::engine::loads::Pass;
-use crate::geometry::edge::Edge;
+use crate::engine::cutting::pass::Pass;
 use crate::job::keys::Key;
 use crate::numeric::stats::seeded;
 use crate::output::job_toml::text;
@@ -28,7 +27,7 @@ fn the_chip_area_is_the_feed_times_the_width_cut() {
         let plan = plan(&format!("{drill} pilot_diameter={pilot}% nodes=100"));
         let design = plan.design();
         let edge = Edge::new(&design);
-        let (pass, feed) = (Pass::steady(&design, &edge, 0), design.motion(0).feed);
+        let (pass, feed) = (Pass::new(&design, &edge, 0), design.motion(0).feed);
         let mut area = 0.0;
         pass.observe(&mut |sample| {
             let (cut, element) = (sample.cut.conditions, sample.element);
@@ -145,7 +144,7 @@ fn every_accepted_job_gives_finite_loads() {
             };
             job.spec = job.spec.with(*key, if key.is_whole_number() { value.round() } else { value });
         }
-        if plan_of(&job).is_ok_and(|plan| crate::engine::hole::Course::new(&plan.design()).is_ok()) {
+        if plan_of(&job).is_ok_and(|plan| Hole::new(&plan.design(), &Edge::new(&plan.design())).is_ok()) {
             let simulation = crate::study::simulate(&job, Default::default())
                 .unwrap_or_else(|error| panic!("{error}\n{:?}", job.spec));
             let figures = [
@@ -169,7 +168,7 @@ fn a_deep_hole_has_no_more_moments_than_a_shallow_one() {
 #[test]
 fn a_plate_thinner_than_the_point_reports_its_peaks() {
     let thin = simulate("thickness=1");
-    assert!(!thin.is_steady && thin.warnings.iter().any(|warning| warning.contains("peaks")));
+    assert!(!thin.is_steady && warns(&thin, Code::NeverSteady));
     assert_close(
         thin.summary.loads(),
         thin.history.totals().map(|total| total.iter().copied().fold(0.0, f64::max)),

@@ -1,11 +1,12 @@
 //! The batch kernel against the engine in double precision.
 
 use super::*;
-use crate::engine::batch::{Batch, Results};
+use crate::body::store::Store;
+use crate::engine::batch::{Batch, Means, Results};
 use crate::engine::outputs::{Effort, Evaluation, Output, Shown};
 use crate::geometry::checks::checked_plan;
-use crate::geometry::edge::Edge;
 use crate::job::keys::{Key, Slot};
+use crate::numeric::lanes::InstructionSet;
 use crate::numeric::stats::seeded;
 
 const COUNT: usize = 80;
@@ -18,6 +19,12 @@ const VARIED: [(Key, [f32; 2]); 6] = [
     (Key::PilotDiameter, [0.0, 4.5]),
 ];
 
+fn evaluate(batch: &Batch, instructions: InstructionSet) -> Results {
+    let mut results = Results::default();
+    batch.evaluate(&Means { sections: &Store::default(), monitor: &Default::default(), instructions }, &mut results);
+    results
+}
+
 #[test]
 fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
     let others = [
@@ -27,8 +34,10 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
         "model.chisel=indentation",
         "model.chisel=proportional",
         "flutes=3 chisel_length=0.3",
+        "cycle.type=peck peck=4 depth=30 dwell=0.3",
+        "cycle.type=chip-break peck=6 peck_reduction=1 min_peck=2 full_retract_every=3 thickness=25",
     ];
-    let stack = "layer_1_material=6061 layer_1_thickness=2 layer_1_feed=0.3 layer_2_material=304 layer_2_thickness=5";
+    let stack = "layer_1_material=6061 layer_1_thickness=2 layer_1_feed=0.3 layer_2_material=304 layer_2_thickness=5 cycle.type=peck peck=2";
     let (mut random, mut rejected, wanted) = (seeded(1), 0, Output::shown(Shown::Detail, true));
     for changes in LAWS
         .iter()
@@ -47,9 +56,8 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
         let columns: Vec<(Slot, &[f32])> =
             VARIED.iter().zip(&values).map(|((key, _), values)| (key.of(0), &values[..])).collect();
         let batch = Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, wanted: &wanted };
-        let (mut results, mut plain) = (Results::default(), Results::default());
-        batch.evaluate(&mut results);
-        batch.evaluate_at(fearless_simd::Level::baseline(), &mut plain);
+        let [results, narrower @ ..] =
+            [InstructionSet::Avx512, InstructionSet::Avx2, InstructionSet::Sse2].map(|widest| evaluate(&batch, widest));
         for row in 0..COUNT {
             let found = |output: &Output| f64::from(results.outputs[*output][row]);
             let Ok(plan) = checked_plan(
@@ -62,12 +70,20 @@ fn every_design_of_a_batch_equals_its_own_run_on_every_instruction_set() {
                 rejected += 1;
                 continue;
             };
-            let expected = Evaluation::new(&plan.design(), &Edge::new(&plan.design()), Effort::FULL).outputs();
+            let (design, edge) = (plan.design(), Edge::new(&plan.design()));
+            let expected = Evaluation::new(&Hole::new(&design, &edge).unwrap(), Effort::FULL).outputs(None);
             for output in &wanted {
-                assert_close([found(output)], [expected[*output]], 5e-4, &format!("{changes}, row {row}, {output:?}"));
+                assert_close(
+                    [found(output)],
+                    [expected[*output]],
+                    5e-4,
+                    &format!("{changes}, {:?}, {output:?}", values.each_ref().map(|values| values[row])),
+                );
             }
             assert!(
-                wanted.iter().all(|output| plain.outputs[*output][row] == results.outputs[*output][row]),
+                narrower.iter().all(|other| wanted
+                    .iter()
+                    .all(|output| other.outputs[*output][row] == results.outputs[*output][row])),
                 "{changes}, row {row}"
             );
         }
@@ -87,8 +103,8 @@ fn the_sketch_is_not_misled_by_a_second_hump_or_a_flat_top() {
         ("material=C15 feed=0.437 helix_angle=9 web_thickness=10.7% point_angle=97.4", 0.05),
     ] {
         let plan = checked_plan(job(&format!("diameter=10 thickness={thickness} {changes}")).spec).unwrap();
-        let (mut results, wanted) = (Results::default(), [Output::Thrust, Output::Torque]);
-        Batch { plan: &plan, columns: &[], count: 1, wanted: &wanted }.evaluate(&mut results);
+        let wanted = [Output::Thrust, Output::Torque];
+        let results = evaluate(&Batch { plan: &plan, columns: &[], count: 1, wanted: &wanted }, Default::default());
         assert_close(wanted.map(|output| f64::from(results.outputs[output][0])), loads_of(&plan), 5e-4, changes);
     }
 }
@@ -111,9 +127,9 @@ fn thin_plates_and_shallow_holes_have_the_peaks_of_their_own_runs() {
             varied.map(|(_, [low, high])| (0..COUNT).map(|_| random.random_range(low..high)).collect::<Vec<f32>>());
         let columns: Vec<(Slot, &[f32])> =
             varied.iter().zip(&values).map(|((key, _), values)| (key.of(0), &values[..])).collect();
-        let (mut results, wanted) = (Results::default(), [Output::Thrust, Output::Torque]);
-        Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, wanted: &wanted }
-            .evaluate(&mut results);
+        let wanted = [Output::Thrust, Output::Torque];
+        let batch = Batch { plan: &Plan::new(spec.clone()).unwrap(), columns: &columns, count: COUNT, wanted: &wanted };
+        let results = evaluate(&batch, Default::default());
         for row in 0..COUNT {
             let spec =
                 columns.iter().fold(spec.clone(), |spec, (slot, values)| spec.with(slot.key, values[row].into()));

@@ -1,21 +1,24 @@
 //! The engine against things that do not depend on it.
 
 mod body;
+mod continuity;
 mod holes;
 mod identities;
 mod kernel;
 mod reference;
 mod shapes;
 
+use crate::engine::hole::{Hole, loads_of};
 use crate::engine::outputs::Output;
-use crate::engine::summary_loads::loads_of;
 use crate::geometry::checks::plan_of;
+use crate::geometry::edge::Edge;
 use crate::input::job_file::JobFile;
 use crate::job::Job;
 use crate::job::design::Plan;
 use crate::numeric::stats::Random;
 use crate::study::simulation::Simulation;
 use crate::units::{ByLoad, Load};
+use crate::warning::Code;
 use rand::RngExt;
 
 const KIENZLE: &str =
@@ -69,6 +72,10 @@ fn loads(changes: &str) -> [f64; 2] {
 
 fn simulate(changes: &str) -> Simulation {
     crate::study::simulate(&job(changes), Default::default()).unwrap()
+}
+
+fn warns(simulation: &Simulation, code: Code) -> bool {
+    simulation.warnings.iter().any(|warning| warning.code == code)
 }
 
 fn ordinary_drill(random: &mut Random) -> String {

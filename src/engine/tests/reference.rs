@@ -1,10 +1,11 @@
 //! An independent NumPy implementation, and the closed forms of Zhang et al.
 
 use super::*;
-use crate::engine::loads::{Pass, Window};
-use crate::engine::stroke::Stroke;
-use crate::geometry::edge::Edge;
+use crate::engine::cutting::loads::Loads;
+use crate::engine::cutting::pass::Sample;
+use crate::engine::hole::Site;
 use crate::geometry::element::Zone;
+use crate::geometry::span::Span;
 use crate::job::setting::Address;
 use crate::numeric::stats::interpolate;
 use std::collections::HashMap;
@@ -37,15 +38,29 @@ fn steady_loads_match_the_reference() {
     }
 }
 
+/// The reference gives an element its full chip from the moment that it touches. A chip that grows over one pass gives
+/// the same loads a part of that pass later.
 #[test]
 fn entry_into_a_pilot_hole_matches_the_reference() {
-    let simulation = simulate("pilot_diameter=3");
-    let (times, totals) =
-        (simulation.history.times().to_vec(), simulation.history.totals().map(|total| total.to_vec()));
+    let plan = plan("pilot_diameter=3");
+    let (design, edge) = (plan.design(), Edge::new(&plan.design()));
+    let hole = Hole::new(&design, &edge).unwrap();
+    let (pass, lip) = (hole.steady_pass(0), edge.spans[1]);
+    let history = hole.history();
+    let (times, totals) = (history.times().to_vec(), history.totals().map(|total| total.to_vec()));
+    let at_full_chip = |time: f64| {
+        let reached = lip.range_between(0.0, hole.first_contact().depth + time * pass.motion.feed_rate());
+        let mut loads = Loads::none(0.0);
+        pass.add_spans(&[Span { range: reached, ..lip }], &mut loads, None);
+        loads.totals()
+    };
     for row in rows(include_str!("../../../tests/reference/entry.csv")) {
         let [time, thrust, torque] = ["time_s", "thrust_n", "torque_nm"].map(|key| row[key].parse().unwrap());
-        let found = Load::ALL.map(|load| interpolate(&times, &totals[load], time));
-        assert_close(found, [thrust, torque], 0.002, &row["time_s"]);
+        assert_close(at_full_chip(time), [thrust, torque], 0.002, &row["time_s"]);
+        // A chip that has grown for the share s of a pass takes s^(1 − m) of its load, which is a lag of (1 − m) / (2 − m).
+        let lags = ByLoad { thrust: 0.61 / 1.61, torque: 0.78 / 1.78 }.map(|passes| passes * 60.0 / 1400.0);
+        let found = Load::ALL.map(|load| interpolate(&times, &totals[load], time + lags[load]));
+        assert_close(found, [thrust, torque], 0.01, &row["time_s"]);
     }
 }
 
@@ -54,16 +69,15 @@ fn the_engaged_radius_follows_eq_10() {
     let plan = plan("pilot_diameter=3");
     let (design, (pilot, web)) = (plan.design(), (1.5_f64, 0.775_f64));
     let edge = Edge::new(&design);
-    let (start, motion) = (Stroke::new(&design, &edge).start, design.motion(0));
+    let hole = Hole::new(&design, &edge).unwrap();
     for time in [0.05, 0.3, 0.6, 0.9] {
-        let heights = [-1e9, start + time * motion.feed_rate()];
-        let pass =
-            Pass { window: Some(Window { layer: heights, workpiece: heights }), ..Pass::steady(&design, &edge, 0) };
+        let state = hole.state_at(Site::at(hole.first_contact().depth + time * design.motion(0).feed_rate()));
         // Σ r dr = (r² − r_s²) / 2, which the rule integrates exactly on a straight lip.
         let mut moment = 0.0;
-        pass.observe(&mut |sample| {
+        let mut observe = |sample: Sample<f64>| {
             moment += sample.element.position.plan_dot(sample.element.tangent) * sample.element.length
-        });
+        };
+        hole.elements_at(1, &state, Some(&mut observe));
         let delta = time * 0.2 * 700.0 * 59f64.to_radians().tan() / 60.0;
         let expected = (pilot.powi(2) + 2.0 * delta * (pilot.powi(2) - web.powi(2)).sqrt() + delta.powi(2)).sqrt();
         assert_close([(pilot.powi(2) + 2.0 * moment).sqrt()], [expected], 1e-9, "eq. 10");

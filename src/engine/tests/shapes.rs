@@ -2,8 +2,8 @@
 
 use super::*;
 use crate::empirical::formulas::ModelKind;
-use crate::engine::machine::HighestFeed;
-use crate::engine::profile::Along;
+use crate::engine::checks::machine::HighestFeed;
+use crate::engine::cutting::profile::Along;
 
 #[test]
 fn each_shape_reduces_to_the_plain_drill_and_otherwise_does_not() {
@@ -27,7 +27,7 @@ fn each_shape_reduces_to_the_plain_drill_and_otherwise_does_not() {
 #[test]
 fn no_shape_is_said_to_have_used_up_its_relief() {
     for (feature, _) in FEATURES {
-        assert!(simulate(feature).warnings.iter().all(|warning| !warning.contains("relief")), "{feature}");
+        assert!(!warns(&simulate(feature), Code::FlankRubs), "{feature}");
     }
 }
 
@@ -124,7 +124,7 @@ fn a_split_point_lowers_the_thrust_by_30_to_50_percent() {
 
 #[test]
 fn a_gash_runs_straight_from_the_chisels_end_to_the_lip() {
-    use crate::engine::profile::Along;
+    use crate::engine::cutting::profile::Along;
     use crate::geometry::element::Zone;
     let simulation =
         simulate("web_thickness=3 point_angle=140 chisel_length=0.4 thinning_diameter=5 thinning_rake=4 tip_angle=150");

@@ -1,7 +1,7 @@
 //! Angles and loads along the cutting edge.
 
 use super::{axis, curve, zone_colour};
-use crate::engine::profile::{Along, Stretch};
+use crate::engine::cutting::profile::{Along, ProfilePart};
 use crate::geometry::element::Zone;
 use crate::numeric::stats::{extent, interpolate, quantile, spaced};
 use crate::output::figure::colour::{self, INK, Scale};
@@ -26,13 +26,13 @@ const WORKING_ANGLES: [(Along, &str); 2] =
     [(Along::WorkingRake, "Working rake"), (Along::WorkingClearance, "Working clearance")];
 
 /// The zones as regions of an axis. The centre is too narrow to name, and counts as chisel edge.
-fn regions(profile: &[Stretch], across: Along, units: UnitSystem) -> Vec<Region> {
-    let name = |stretch: &Stretch| match stretch.zone {
+fn regions(profile: &[ProfilePart], across: Along, units: UnitSystem) -> Vec<Region> {
+    let name = |stretch: &ProfilePart| match stretch.zone {
         _ if !stretch.is_cutting => "pilot hole",
         Zone::Centre => Zone::Chisel.name(),
         zone => zone.name(),
     };
-    let region = |(index, part): (usize, &[Stretch])| Region {
+    let region = |(index, part): (usize, &[ProfilePart])| Region {
         name: name(&part[0]).to_owned(),
         range: [part[0].ends(across)[0], part[part.len() - 1].ends(across)[1]].map(|end| units.convert(Length, end)),
         is_shaded: index % 2 == 0 && name(&part[0]) != "lip",
@@ -84,7 +84,7 @@ pub fn load_scale(simulation: &Simulation, load: Load, units: UnitSystem) -> Sca
     Scale { label, range: [low.min(0.0), if is_cut_short { 1.6 * usual } else { high }], levels: Vec::new() }
 }
 
-pub fn load_curve(stretch: &Stretch, load: Load, units: UnitSystem) -> Vec<Point> {
+pub fn load_curve(stretch: &ProfilePart, load: Load, units: UnitSystem) -> Vec<Point> {
     let (column, _, dimension) = LINE_LOADS[load];
     curve(stretch.column(Along::Distance), stretch.column(column), [Length, dimension], units)
 }

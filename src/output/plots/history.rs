@@ -1,8 +1,8 @@
 //! Thrust and torque over time.
 
 use super::{axis, curve, load_axis, zone_colour};
-use crate::engine::history::Phase;
-use crate::engine::phases::{AIR, DWELL, RAPID, STEADY};
+use crate::engine::hole::Phase;
+use crate::engine::hole::phases::{AIR, DWELL, RAPID, STEADY};
 use crate::numeric::stats::interpolate;
 use crate::output::figure::colour::{self, INK};
 use crate::output::figure::{Align, Axis, Figure, Mark, Panel, Point, Region};
@@ -151,7 +151,7 @@ fn layer_marks(simulation: &Simulation, total: &[Point], [from, to]: [f64; 2]) -
     let (top, mut marks) = (total.iter().map(|point| point[1]).fold(0.0, f64::max), Vec::new());
     for (layer, material) in simulation.plan.materials.iter().enumerate().take(simulation.plan.spec.layers.len()) {
         let (first, height) =
-            (simulation.history.moments.iter().find(|moment| moment.layer == layer), top * [1.08, 1.18][layer % 2]);
+            (simulation.history.states.iter().find(|moment| moment.layer == layer), top * [1.08, 1.18][layer % 2]);
         if let Some(time) = first.map(|moment| moment.time).filter(|time| (from..to).contains(time)) {
             let (name, align) = if time > to - 0.1 * (to - from) {
                 (format!("{}\u{a0}", material.name), Align::Right)

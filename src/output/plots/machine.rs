@@ -1,7 +1,7 @@
 //! The cut against what the spindle can give.
 
 use super::{axis, curve, load_axis};
-use crate::engine::machine::available_torque;
+use crate::engine::checks::machine::available_torque;
 use crate::engine::outputs::Output;
 use crate::job::design::Motion;
 use crate::job::keys::Key;

@@ -1,6 +1,6 @@
 //! The body as it is seen from the end and from the side, in the reader's units.
 
-use crate::engine::profile::Along;
+use crate::engine::cutting::profile::Along;
 use crate::geometry::element::Zone;
 use crate::geometry::layout::{Layout, Part};
 use crate::geometry::section::Shape;

@@ -2,7 +2,7 @@
 
 use super::edge::{LINE_LOADS, load_scale};
 use super::{axis, curve, outline};
-use crate::engine::profile::{Along, Stretch};
+use crate::engine::cutting::profile::{Along, ProfilePart};
 use crate::geometry::layout::Layout;
 use crate::output::figure::colour::GREY;
 use crate::output::figure::{Figure, Mark, Panel, Point};
@@ -23,7 +23,7 @@ fn turned([x, y]: Point, angle: f64) -> Point {
     polar(x.hypot(y), y.atan2(x) + angle)
 }
 
-fn path(stretch: &Stretch, [across, up]: [Along; 2], units: UnitSystem) -> Vec<Point> {
+fn path(stretch: &ProfilePart, [across, up]: [Along; 2], units: UnitSystem) -> Vec<Point> {
     curve(stretch.column(across), stretch.column(up), [Length; 2], units)
 }
 
@@ -49,7 +49,7 @@ fn add_edges(
     units: UnitSystem,
 ) {
     let (column, _, dimension) = LINE_LOADS[load];
-    let loads = |stretch: &Stretch| stretch.column(column).mapv(|value| units.convert(dimension, value));
+    let loads = |stretch: &ProfilePart| stretch.column(column).mapv(|value| units.convert(dimension, value));
     let scale = load_scale(simulation, load, units);
     let [low, high] = scale.range;
     for stretch in &simulation.profile {

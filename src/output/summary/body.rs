@@ -22,7 +22,7 @@ pub fn line(simulation: &Simulation, units: UnitSystem) -> Option<String> {
     let body = &simulation.body.as_ref()?.body;
     let [safety, stress, twist, buckling] =
         [Output::SafetyFactor, Output::MaxStress, Output::Twist, Output::BucklingFactor]
-            .map(|output| show(output, body.outputs[output], units));
+            .map(|output| show(output, simulation.outputs[output], units));
     let overhang = units.show(Length, body.layout.overhang);
     Some(format!("safety factor {safety} at {stress}, buckling factor {buckling}, twist {twist}, overhang {overhang}"))
 }
@@ -50,7 +50,7 @@ pub fn blocks(simulation: &Simulation, units: UnitSystem) -> Vec<Block> {
 pub fn json(simulation: &Simulation) -> Option<Value> {
     let assessment = simulation.body.as_ref()?;
     let (body, layout) = (&assessment.body, &assessment.body.layout);
-    let mut json: Value = Output::of_body().map(|output| (output.key(), body.outputs[output])).collect();
+    let mut json: Value = Output::of_body().map(|output| (output.key(), simulation.outputs[output])).collect();
     let inputs = [
         ("entry_thrust_n", body.thrusts[0]),
         ("flute_length_mm", layout.flute_length),

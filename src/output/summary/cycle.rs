@@ -48,7 +48,7 @@ pub fn gcode(simulation: &Simulation, units: UnitSystem) -> String {
 }
 
 pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem) {
-    let (design, touch, pecks) = (simulation.design(), simulation.touch, simulation.cycle.pecks().count());
+    let (design, contact, pecks) = (simulation.design(), simulation.first_contact, simulation.cycle.pecks().count());
     let (length, time) =
         (|value: f64| units.show(Length, rounded(value, 3)), units.show(Time, simulation.outputs[Output::CycleTime]));
     let is_tilted = design.is_tilted();
@@ -61,14 +61,14 @@ pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem)
         } else {
             String::new()
         };
-        let side = if touch.depth < 0.0 { "above" } else { "below" };
+        let side = if contact.depth < 0.0 { "above" } else { "below" };
         outcome.fact(
             "Entry",
             format!(
                 "the {} touches first, at a diameter of {}, with the tip {} {side} the surface{sideways}",
-                touch.zone.name(),
-                length(2.0 * touch.radius),
-                length(touch.depth.abs())
+                contact.zone.name(),
+                length(2.0 * contact.radius),
+                length(contact.depth.abs())
             ),
         );
     }
@@ -100,7 +100,7 @@ pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem)
 }
 
 pub fn json(simulation: &Simulation) -> Value {
-    let (touch, limit) = (simulation.touch, simulation.depth_limit);
+    let (contact, limit) = (simulation.first_contact, simulation.depth_limit);
     let moves =
         simulation.cycle.moves.iter().map(
             |each| json!({ "kind": if each.is_feed { "feed" } else { "rapid" }, "z_mm": rounded(-each.depth, 12) }),
@@ -109,7 +109,7 @@ pub fn json(simulation: &Simulation) -> Value {
         "pecks": simulation.cycle.pecks().count(),
         "gcode": gcode(simulation, UnitSystem::Metric),
         "moves": Value::from_iter(moves),
-        "first_contact": { "zone": touch.zone.name(), "diameter_mm": 2.0 * touch.radius, "depth_mm": touch.depth },
+        "first_contact": { "zone": contact.zone.name(), "diameter_mm": 2.0 * contact.radius, "depth_mm": contact.depth },
         "depth_limit": limit.map(|Limit { of, depth, peck }| json!({ "of": of, "depth_mm": depth, "peck_mm": peck })),
     })
 }

@@ -19,7 +19,7 @@ pub fn outcome(designs: &Named, units: UnitSystem) -> Outcome {
         let assumed =
             if design.assumed.is_empty() { "nothing".to_owned() } else { hole::describe_assumed(&design.assumed) };
         outcome.fact(label, format!("{}. Assumed: {assumed}", design.plan.spec.describe_materials()));
-        outcome.warn(design.warnings.iter().map(|warning| format!("{label}: {warning}")));
+        outcome.warn(design.warnings.iter().map(|warning| warning.after(format_args!("{label}: "))));
     }
     outcome.json = json!({ "designs": Value::from_iter(designs.iter().map(|(_, design)| hole_data::json(design))) });
     outcome.figures = [plots::designs::histories, plots::designs::edge_loads, plots::designs::outlines]

@@ -1,7 +1,7 @@
 //! One simulated hole, for a person to read.
 
 use super::{body, hole_data};
-use crate::engine::machine::HighestFeed;
+use crate::engine::checks::machine::HighestFeed;
 use crate::engine::outputs::Output;
 use crate::job::keys::Key;
 use crate::material::library::fitted::FITTED;
@@ -19,7 +19,7 @@ use crate::units::{Dimension, Load};
 pub fn outcome(simulation: &Simulation, Style { units, with_files }: Style) -> Outcome {
     let mut outcome = Outcome {
         json: hole_data::json(simulation),
-        warnings: simulation.warnings.iter().cloned().map(Into::into).collect(),
+        warnings: simulation.warnings.clone(),
         details: body::blocks(simulation, units),
         ..Outcome::new(&simulation.name)
     };
@@ -59,13 +59,13 @@ pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem)
     if simulation.plan.spec.is_stack() {
         add_layers(outcome, simulation, units);
     }
-    if let Some((margins, _)) = &simulation.machine {
-        let rows = margins.iter().map(|margin| {
+    if let Some((headroom, _)) = &simulation.machine {
+        let rows = headroom.iter().map(|limit| {
             row![
-                title(margin.name),
-                units.show(margin.dimension, margin.needed),
-                units.show(margin.dimension, margin.available),
-                percent(margin.spare())
+                title(limit.name),
+                units.show(limit.dimension, limit.needed),
+                units.show(limit.dimension, limit.available),
+                percent(limit.spare())
             ]
         });
         outcome.table(row!["Machine", "Needed", "Limit", "Margin"], rows);

@@ -1,12 +1,13 @@
 //! One simulated hole, for a program to read.
 
 use super::hole::band_basis;
-use crate::engine::machine::HighestFeed;
+use crate::engine::checks::machine::HighestFeed;
+use crate::engine::cutting::profile::COLUMNS;
 use crate::engine::outputs::{Output, Shown};
-use crate::engine::profile::COLUMNS;
 use crate::engine::summary_loads::SummaryLoads;
 use crate::geometry::element::Zone;
 use crate::output::csv::Csv;
+use crate::output::document::add_warnings;
 use crate::study::simulation::Simulation;
 use crate::study::uncertainty::catalogue_band::mean_error_percent;
 use crate::units::{ByLoad, Load};
@@ -74,21 +75,22 @@ pub fn json(simulation: &Simulation) -> Value {
            "body": super::body::json(simulation),
            "mesh": super::mesh::json(&simulation.plan),
            "assumed": assumed_json(&simulation.assumed),
-           "warnings": simulation.warnings,
     });
     json.extend([rest, super::cycle::json(simulation)].iter().flat_map(Value::as_object).flat_map(Map::clone));
-    json.into()
+    let mut json = json.into();
+    add_warnings(&mut json, &simulation.warnings);
+    json
 }
 
 fn machine_json(simulation: &Simulation) -> Option<Value> {
-    let (margins, highest) = simulation.machine.as_ref()?;
-    let limits = margins.iter().map(|margin| {
-        let key = |name| margin.dimension.key(name);
-        (margin.name.to_owned(), json!({ key("needed"): margin.needed, key("limit"): margin.available, "margin_percent": 100.0 * margin.spare() }))
+    let (headroom, highest) = simulation.machine.as_ref()?;
+    let limits = headroom.iter().map(|limit| {
+        let key = |name| limit.dimension.key(name);
+        (limit.name.to_owned(), json!({ key("needed"): limit.needed, key("limit"): limit.available, "margin_percent": 100.0 * limit.spare() }))
     });
     let factor = if let HighestFeed::Factor(factor) = highest { Some(*factor) } else { None };
     Some(json!({
-        "fits": margins.iter().all(|margin| margin.spare() >= 0.0),
+        "fits": headroom.iter().all(|limit| limit.spare() >= 0.0),
         "limits": Map::from_iter(limits),
         "highest_feed_factor": factor,
         "highest_feed_mm_rev": factor.map(|factor| factor * simulation.motion().feed),
@@ -113,7 +115,7 @@ pub fn history_csv(simulation: &Simulation) -> String {
             loads.radial_force(),
         ]);
         csv.numbers(loads.thrusts.into_iter().chain(loads.torques));
-        csv.text(history.moments[moment.max(1)].phase);
+        csv.text(history.states[moment.max(1)].phase);
         csv.end_row();
     }
     csv.finish()

@@ -2,7 +2,7 @@
 
 use super::fit::{describe_stop, search_json};
 use super::sweep::{add_space, describe_axis};
-use crate::engine::clearance::LEAST_CLEARANCE;
+use crate::engine::cutting::clearance::LEAST_CLEARANCE;
 use crate::engine::outputs::{Output, Shown};
 use crate::job::space::{Space, Stated};
 use crate::output::csv::Csv;

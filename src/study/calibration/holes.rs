@@ -1,7 +1,7 @@
 //! Calibration on the steady loads of drilled holes, through the engine.
 
 use super::estimation::{Calibrated, Evidence, Series, Settings, unknowns};
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::PeakStates;
 use crate::error::Result;
 use crate::fitting::folds::Folds;
 use crate::geometry::point::Point;
@@ -90,9 +90,21 @@ impl HoleData<'_> {
     }
 
     pub fn calibrate_on(&self, rows: &[usize]) -> Result<Calibrated> {
+        let peaks_under = |material: &Material| {
+            let material = Arc::new(material.clone());
+            Vec::from_iter(rows.iter().map(|row| PeakStates::of(&self.plans[*row].with_material(&material))))
+        };
+        let peaks = peaks_under(self.prior);
+        let first = self.fit(rows, &peaks)?;
+        // The fitted law may move the peaks of thin plates.
+        if peaks.iter().all(PeakStates::is_steady) { Ok(first) } else { self.fit(rows, &peaks_under(&first.material)) }
+    }
+
+    fn fit(&self, rows: &[usize], peaks: &[PeakStates]) -> Result<Calibrated> {
         let plans: Vec<&Plan> = rows.iter().map(|row| &self.plans[*row]).collect();
         let predict = |material: &Arc<Material>, _: &[f64]| {
-            let loads: LoadColumns = plans.iter().map(|plan| loads_of(&plan.with_material(material))).collect();
+            let of_hole = |(plan, peaks): (&&Plan, &PeakStates)| peaks.loads(&plan.with_material(material));
+            let loads: LoadColumns = plans.iter().zip(peaks).map(of_hole).collect();
             vec![loads.thrust, loads.torque]
         };
         let series = Load::ALL.map(|load| Series {
@@ -122,9 +134,10 @@ impl HoleData<'_> {
         let material = Arc::new(calibrated.material.clone());
         let left_out = |row: &usize| {
             let plan = self.plans[*row].with_material(&material);
+            let peaks = PeakStates::of(&plan);
             LeftOut {
-                loads: loads_of(&plan),
-                half_widths: prediction_interval::half_widths(&plan, |plan| vec![loads_of(plan)])
+                loads: peaks.loads(&plan),
+                half_widths: prediction_interval::half_widths(&plan, |plan| vec![peaks.loads(plan)])
                     .map_or(ByLoad::both(0.0), |widths| widths[0]),
             }
         };

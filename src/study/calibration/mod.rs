@@ -299,7 +299,7 @@ impl Task<'_> {
         let (mut after, mut fitted_on) = (job.clone(), before.clone());
         // A job that leaves the depth out is taken as deep as the recording, so that all of it counts.
         if [Key::Depth, Key::Thickness, Key::Peck].iter().all(|key| !job.spec.has(*key)) {
-            after.spec = job.spec.with(Key::Depth, before.history.moment_at(overlay.duration()).depth);
+            after.spec = job.spec.with(Key::Depth, before.history.state_at(overlay.duration()).depth);
         }
         let with_growth = |growth: Growth| {
             let mut job = after.clone();

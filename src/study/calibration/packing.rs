@@ -1,7 +1,7 @@
 //! Fits the growth of the loads with depth to the steady stretches of a recording, apart from their level.
 
 use crate::engine::hole::loads_along;
-use crate::engine::phases::STEADY;
+use crate::engine::hole::phases::STEADY;
 use crate::job::keys::Key;
 use crate::material::growth::{Curve, Growth};
 use crate::names::named_enum;
@@ -79,7 +79,7 @@ pub fn fit(simulation: &Simulation, overlay: &Overlay, choice: GrowthFit) -> Opt
     let points = ByLoad::new(|load| {
         let trace: Vec<[f64; 2]> =
             overlay.trace(load, [0.0, end], BINS).into_iter().flatten().filter(|[time, _]| is_steady(*time)).collect();
-        let moments = Vec::from_iter(trace.iter().map(|[time, _]| history.moment_at(*time)));
+        let moments = Vec::from_iter(trace.iter().map(|[time, _]| history.state_at(*time)));
         let pairs = loads_along(&simulation.plan, &moments).into_iter().zip(moments).zip(trace);
         Vec::from_iter(
             pairs

@@ -3,7 +3,7 @@
 use super::cuts::converted;
 use super::holes::HoleData;
 use super::*;
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::fitting::search::Search;
 use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;

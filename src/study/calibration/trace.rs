@@ -2,9 +2,9 @@
 
 use super::estimation::{Calibrated, Estimate, Evidence, LEAST_FREEDOM, Series, Settings, Unknown, errors, unknowns};
 use super::holes::record_range;
+use crate::engine::cutting::loads::Loads;
 use crate::engine::hole::loads_along;
-use crate::engine::loads::Loads;
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::error::{Error, Result};
 use crate::geometry::element::Zone;
 use crate::material::Material;
@@ -41,7 +41,7 @@ pub fn calibrate(
     });
     // The extras are the shift in time, and this hole's own scatter in each load.
     let predict = |material: &Arc<Material>, extras: &[f64]| {
-        let moments = Vec::from_iter(times.iter().map(|time| simulation.history.moment_at(time - extras[0])));
+        let moments = Vec::from_iter(times.iter().map(|time| simulation.history.state_at(time - extras[0])));
         let scaled = |loads: &Loads<f64>| (loads.thrust() * extras[1].exp(), loads.torque() * extras[2].exp());
         let (thrusts, torques) = loads_along(&plan.with_material(material), &moments).iter().map(scaled).unzip();
         vec![thrusts, torques]
@@ -88,6 +88,7 @@ fn steady_miss(measured: &[f64], predicted: &[f64]) -> f64 {
 /// A job that does not describe the recorded hole bends the law to make up for it.
 pub fn check_physical(calibrated: &Calibrated) -> Result<()> {
     let form = &calibrated.material.law.form;
+    let is_poor = calibrated.warnings.iter().any(|warning| warning.code == Code::PoorFit);
     let fault = |(constant, estimate): (&Constant, &Estimate)| {
         let (prior, Estimate { name, value, .. }) =
             (constant.prior.filter(|_| estimate.uncertainty.is_some())?, estimate);
@@ -96,7 +97,7 @@ pub fn check_physical(calibrated: &Calibrated) -> Result<()> {
         let least = if matches!(form, Form::Kienzle(_)) { LEAST_RAKE_EFFECT } else { 0.0 };
         let loses_rake = prior.shows == Shows::WithRake
             && value * estimate.prior < least * estimate.prior.powi(2)
-            && estimate.is_determined;
+            && (estimate.is_determined || is_poor);
         (*value < low || *value > high || is_at_end || loses_rake)
             .then(|| format!("{name} = {}, from {}", significant(*value, 3), significant(estimate.prior, 3)))
     };

@@ -97,7 +97,7 @@ pub fn compare(request: Request, context: &Context) -> Result<Report> {
             context.monitor.check()?;
             let overlay = Overlay::new(&simulation, recording.clone(), channels)?;
             context.monitor.check()?;
-            let mut warnings: Vec<Warning> = simulation.warnings.iter().cloned().map(Warning::from).collect();
+            let mut warnings = simulation.warnings.clone();
             warnings.extend(overlay.warnings.iter().cloned());
             if training_overlap::seen_by(&job.spec).count_among(&overlay.measurements()) > 0 {
                 warnings.push(
@@ -161,7 +161,7 @@ fn on_holes(request: &Request, table: &Arc<Table>, context: &Context) -> Result<
 
 fn side_by_side(request: &Request, context: &Context) -> Result<Report> {
     let (job, simulation) = (&request.job, simulate(&request.job, context.units)?);
-    let mut warnings: Vec<Warning> = simulation.warnings.iter().cloned().map(Warning::from).collect();
+    let mut warnings = simulation.warnings.clone();
     if job.spec.is_stack() {
         warnings.push(
             Code::ModelLeftOut.warn("the handbook formulas take one material, and are left out: this job is a stack"),

@@ -127,7 +127,7 @@ pub fn import(Request { files, change }: Request, context: &Context) -> Result<R
         return Err(report.no_drill(&first_source.unwrap_or_default()));
     }
     let of_meshes = Vec::from_iter(report.meshes().flat_map(|drill| input::of_mesh(&drill.plan, context.units)));
-    report.warnings.extend(of_meshes.into_iter().map(Warning::from));
+    report.warnings.extend(of_meshes);
     report.warnings.extend(report.unsuited_presets());
     let drawn = report.meshes().next().filter(|_| context.with_curves && report.drills.len() == 1);
     report.simulation = drawn.map(|drill| simulate(&drill.job, context.units)).transpose()?;

@@ -6,7 +6,7 @@ mod problem;
 pub use problem::{Candidate, Goal, Limit, Optimum};
 
 use crate::body::store::{Sections, Store};
-use crate::engine::clearance::LEAST_CLEARANCE;
+use crate::engine::cutting::clearance::LEAST_CLEARANCE;
 use crate::engine::outputs::Output;
 use crate::error::{Error, Result};
 use crate::fitting::search::{Method, Tuning};
@@ -17,6 +17,7 @@ use crate::study::simulation::{Simulation, simulate_with};
 use crate::study::sweep::bodies;
 use crate::study::sweep::designs::{check_outputs, idle_parts, space};
 use crate::study::{Context, JobUse};
+use crate::warning::Warning;
 use guard::Guard;
 use problem::{Problem, RESTING};
 
@@ -47,7 +48,7 @@ pub struct Report {
     pub chosen: (Job, Simulation),
     /// The job as it was given, if it can be run.
     pub start: Option<Simulation>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Report {
@@ -58,8 +59,8 @@ impl Report {
 
     /// The machine's limits that the chosen design rests on or passes.
     pub fn machine_limits(&self) -> Vec<&'static str> {
-        let margins = self.chosen.1.machine.iter().flat_map(|(margins, _)| margins);
-        margins.filter(|margin| margin.spare() < RESTING).map(|margin| margin.name).collect()
+        let headroom = self.chosen.1.machine.iter().flat_map(|(headroom, _)| headroom);
+        headroom.filter(|limit| limit.spare() < RESTING).map(|limit| limit.name).collect()
     }
 }
 
@@ -115,7 +116,8 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
             (Err(fault), None) => return Err(job.locate(&fault).within("no design in these ranges is possible")),
         };
         let mut candidates: Vec<&mut Candidate> = optimum.front.iter_mut().chain([&mut optimum.chosen]).collect();
-        let runs = parallel::map(candidates.len(), |index| run(candidates[index]));
+        let runs =
+            parallel::map(candidates.len(), |index| context.monitor.check().and_then(|()| run(candidates[index])));
         let (mut is_confirmed, mut kept) = (true, Vec::new());
         for (candidate, run) in candidates.iter_mut().zip(runs) {
             let outputs = run?.1.outputs;
@@ -137,9 +139,10 @@ pub fn optimize(request: Request, context: &Context) -> Result<Report> {
         }
         earlier = Some(optimum);
     };
-    let (chosen, mut warnings) = (run(&optimum.chosen)?, idle_parts(&job, &space, &objectives, true));
-    let doubts = chosen.1.warnings.iter().filter(|_| optimum.chosen.excess == 0.0);
-    warnings.extend(doubts.map(|warning| format!("in the winning design, {warning}")));
+    let chosen = run(&optimum.chosen)?;
+    let mut warnings = idle_parts(&job, &space, &objectives, true, context)?;
+    let of_winner = chosen.1.warnings.iter().filter(|_| optimum.chosen.excess == 0.0);
+    warnings.extend(of_winner.map(|warning| warning.after("in the winning design, ")));
     Ok(Report {
         start: simulate_with(&job, &store, context.units).ok(),
         job: JobUse::new(&job, &space.paths(), context.units),

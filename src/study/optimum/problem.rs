@@ -1,9 +1,9 @@
 //! A search over a space of designs: its goals, its limits, and how a front is traced.
 
 use crate::body::store::Sections;
-use crate::engine::hole;
-use crate::engine::outputs::{ByOutput, Effort, Output, Work};
-use crate::engine::strength::{Body, stated_fault};
+use crate::engine::checks::strength::{Body, stated_fault};
+use crate::engine::hole::Hole;
+use crate::engine::outputs::{ByOutput, Effort, Evaluation, Output, Work};
 use crate::fitting::search::{Found, Search};
 use crate::geometry::checks;
 use crate::geometry::edge::Edge;
@@ -14,6 +14,8 @@ use crate::job::space::{AxisValue, Plans, Space, Values, Variant};
 use crate::numeric::order::Arrange;
 use crate::numeric::parallel;
 use crate::numeric::stats::{extent, spaced};
+use crate::study::sweep::designs::is_slow;
+use std::collections::HashMap;
 
 /// Passing a limit by 1 % costs as much as this many percent of the objective.
 const PENALTY: f64 = 100.0;
@@ -102,7 +104,7 @@ pub struct Problem<'a> {
     pub limits: &'a [Limit],
     pub search: Search,
     pub sections: &'a dyn Sections,
-    /// Whether the peaks are searched for in every design, and not taken to be its headline's.
+    /// Whether the peaks are searched for in every design, and not taken to be its steady loads.
     pub finds_peaks: bool,
     /// The share by which it stays clear of each limit.
     pub margin: f64,
@@ -134,15 +136,14 @@ impl Problem<'_> {
         checks::first(&design).map_or(Ok(()), Err)?;
 
         let edge = Edge::new(&design);
-        let mut outputs = Some(hole::evaluate(&design, &edge, effort)?.outputs())
-            .filter(|outputs| Output::ALL.iter().all(|output| output.is_of_body() || outputs[*output].is_finite()))
-            .ok_or_else(Fault::not_finite)?;
-        if effort.has_body() {
-            Body::new(&design, &edge, self.sections, effort)?.fill(&mut outputs);
-        } else if Key::ALL.iter().any(|key| key.is_of_body() && plan.spec.has(*key)) {
+        let hole = Hole::new(&design, &edge)?;
+        let body = effort.has_body().then(|| Body::new(&hole, self.sections, effort)).transpose()?;
+        if body.is_none() && Key::ALL.iter().any(|key| key.is_of_body() && plan.spec.has(*key)) {
             stated_fault(&design).map_or(Ok(()), Err)?;
         }
-        Ok(outputs)
+        let outputs = Evaluation::new(&hole, effort).outputs(body.as_ref().map(|body| &body.figures));
+        let is_finite = Output::ALL.iter().all(|output| output.is_of_body() || outputs[*output].is_finite());
+        is_finite.then_some(outputs).ok_or_else(Fault::not_finite)
     }
 
     /// The best design seen for one goal, under the limits and one more. Fails if every design is impossible.
@@ -151,9 +152,18 @@ impl Problem<'_> {
         let read: Vec<Output> =
             self.goals.iter().map(|goal| goal.output).chain(self.limits.iter().map(Limit::judged)).collect();
         let effort = if self.finds_peaks { Effort::of(&read) } else { Effort::of(&read).without(Work::PeakSearch) };
+        // A search meets the same design again and again as it converges.
+        let is_slow = is_slow(self.space, &[]);
+        let mut known: HashMap<Vec<(u32, u64)>, _> = HashMap::new();
         let found = search.minimise(self.space.axes.len(), &mut |point| {
             let design = self.design(point);
-            let outputs = match self.evaluate(&design, effort, &mut plans) {
+            let evaluated = match is_slow {
+                true => *known
+                    .entry(design.iter().map(|value| (value.variant, value.number.to_bits())).collect())
+                    .or_insert_with(|| self.evaluate(&design, effort, &mut plans)),
+                false => self.evaluate(&design, effort, &mut plans),
+            };
+            let outputs = match evaluated {
                 Ok(outputs) => outputs,
                 Err(fault) => {
                     best = std::mem::replace(&mut best, Err(fault)).or(Err(fault));

@@ -2,7 +2,7 @@
 
 use crate::empirical::model::Model;
 use crate::empirical::observations::Variable;
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::error::{Error, Result};
 use crate::geometry::checks::checked_plan;
 use crate::geometry::point::Point;

@@ -1,7 +1,7 @@
 //! Lines a recorded hole up with the simulated history.
 
-use crate::engine::history::Phase;
-use crate::engine::phases;
+use crate::engine::hole::Phase;
+use crate::engine::hole::phases;
 use crate::error::{Error, Result};
 use crate::numeric::stats::{interpolate, spaced};
 use crate::signal::{Channels, Hole, Recording, Reduction};

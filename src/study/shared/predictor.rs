@@ -1,7 +1,7 @@
 //! Anything that gives the loads of holes: the simulation, or an empirical model.
 
 use crate::empirical::model::Model;
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::error::Result;
 use crate::job::design::Plan;
 use crate::material::Material;

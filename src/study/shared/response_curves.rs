@@ -1,6 +1,6 @@
 //! The simulation and its rivals against feed and diameter, for plots.
 
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::geometry::checks::checked_plan;
 use crate::job::design::Plan;
 use crate::job::keys::Key;

@@ -1,6 +1,6 @@
 //! A job's drill as a closed solid.
 
-use crate::engine::strength::layout_of;
+use crate::engine::checks::strength::layout_of;
 use crate::error::{Error, Result};
 use crate::geometry::checks::plan_of;
 use crate::geometry::edge::Edge;

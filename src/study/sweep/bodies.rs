@@ -2,8 +2,8 @@
 
 use crate::body::store::Section;
 use crate::body::surrogate::{MOST_EXACT, Surrogate};
+use crate::engine::checks::strength::layout_of;
 use crate::engine::outputs::{Effort, Output};
-use crate::engine::strength::layout_of;
 use crate::error::Result;
 use crate::geometry::checks::checked_plan;
 use crate::geometry::edge::Edge;
@@ -11,6 +11,7 @@ use crate::job::space::Space;
 use crate::numeric::sobol::Sobol;
 use crate::progress::Monitor;
 use crate::units::display::counted;
+use crate::warning::{Code, Warning};
 
 const SAMPLED_DESIGNS: usize = 4096;
 /// The sample is spread over this many times each range and then pushed back in, so that it covers the ends.
@@ -29,16 +30,30 @@ pub fn for_sweep(space: &Space, outputs: &[Output], designs: u64, monitor: &Moni
     Ok(if is_rough && designs <= MOST_SOLVED { Surrogate::default() } else { surrogate })
 }
 
-pub fn warnings(sections: &Surrogate, bodiless: usize) -> impl Iterator<Item = String> {
+/// A surrogate for the plots and the ranking of a few samples, if the sweep itself solved its sections exactly.
+pub fn between_samples(
+    space: &Space,
+    outputs: &[Output],
+    own: &Surrogate,
+    monitor: &Monitor,
+) -> Result<Option<Surrogate>> {
+    let has_ranges = space.axes.iter().any(|axis| axis.count().is_none());
+    let is_needed = has_ranges && Effort::of(outputs).has_body() && own.accuracy().is_none();
+    is_needed.then(|| surrogate(space, monitor)).transpose()
+}
+
+pub fn warnings(sections: &Surrogate, bodiless: usize) -> impl Iterator<Item = Warning> {
     let unbuilt = (bodiless > 0).then(|| {
         let designs = counted(bodiless, "design");
-        format!("the default body cannot be built for {designs}, whose figures for it are left empty; `run` says why")
+        Code::BodyNotBuilt.warn(format!(
+            "the default body cannot be built for {designs}, whose figures for it are left empty; `run` says why"
+        ))
     });
     let rough = sections.accuracy().filter(|(_, miss)| *miss > PROMISED).map(|(_, miss)| {
-        format!(
+        Code::BodyInterpolated.warn(format!(
             "the body's figures are interpolated, and missed by up to {:.1} % in a test; narrow the ranges, or sweep at most {MOST_SOLVED} designs, which are then all solved",
             100.0 * miss
-        )
+        ))
     });
     unbuilt.into_iter().chain(rough)
 }

@@ -2,8 +2,7 @@
 
 use super::columns::Direct;
 use super::tally::Tally;
-use crate::body::store::{Sections, Store};
-use crate::engine::batch::{Batch, Results};
+use crate::engine::batch::{Batch, Means, Results};
 use crate::engine::outputs::Output;
 use crate::job::keys::Slot;
 use crate::job::space::{AxisValue, Order, Plans, Space, Values, Variant};
@@ -116,6 +115,12 @@ impl Chunk {
         self.look_up(space);
     }
 
+    /// One design's value on each axis.
+    pub fn design(&mut self, space: &Space, order: &Order, number: u64) -> Vec<AxisValue> {
+        self.fill(space, order, number, 1);
+        (0..space.axes.len()).map(|axis| self.value(space, axis, 0)).collect()
+    }
+
     fn look_up(&mut self, space: &Space) {
         for (axis, column) in space.axes.iter().zip(&mut self.columns) {
             if let Values::Listed(values) = &axis.values {
@@ -133,12 +138,7 @@ impl Chunk {
         value(space, &self.columns, axis, row)
     }
 
-    /// For outputs that are not the body's.
-    pub fn evaluate(&mut self, space: &Space, wanted: &[Output]) {
-        self.evaluate_with(space, wanted, &Store::default());
-    }
-
-    pub fn evaluate_with(&mut self, space: &Space, wanted: &[Output], sections: &dyn Sections) {
+    pub fn evaluate(&mut self, space: &Space, wanted: &[Output], means: &Means) {
         let Self { count, columns, results, plans, rows, gathered, partial, .. } = self;
         let branching: Vec<usize> = (0..space.axes.len()).filter(|axis| space.axes[*axis].variants.len() > 1).collect();
         let variants_of = |row: u32| {
@@ -166,11 +166,7 @@ impl Chunk {
             let lanes: Vec<(Slot, &[f32])> =
                 (0..numbers.len()).filter_map(|axis| Some((slot(axis)?, numbers[axis]))).collect();
             match plans.get(space, &variants) {
-                Ok(plan) => {
-                    let batch = Batch { plan, columns: &lanes, count, wanted };
-                    batch.evaluate(results);
-                    batch.add_bodies(sections, results);
-                }
+                Ok(plan) => Batch { plan, columns: &lanes, count, wanted }.evaluate(means, results),
                 Err(fault) => {
                     results.reset(wanted, count);
                     (0..count).for_each(|row| results.reject(wanted, row, fault));

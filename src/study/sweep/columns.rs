@@ -1,20 +1,18 @@
 //! Designs that a caller holds as columns in memory, evaluated straight into the caller's own columns.
 
 use super::chunk::Chunk;
-use super::{CHUNK, bodies, designs, doubts};
-use crate::engine::outputs::{Effort, Output};
+use super::{CHUNK, bodies, checks, designs};
+use crate::engine::outputs::Output;
 use crate::error::Result;
-use crate::geometry::checks::checked_plan;
 use crate::job::Job;
 use crate::job::faults::{self, Fault};
 use crate::job::space::{Axis, Space};
 use crate::numeric::parallel;
 use crate::study::Context;
+use crate::warning::Warning;
 
 /// A thread takes this many chunks at a time, with one set of scratch memory.
 const CHUNKS_AT_ONCE: usize = 16;
-/// The chunk for designs that are worked out one at a time, so that they too are shared out and can be cancelled.
-const SLOW_CHUNK: usize = 4;
 
 /// Numbers that go to the kernel as they are, but for their unit.
 #[derive(Clone, Copy)]
@@ -29,7 +27,7 @@ pub struct Columns<'a> {
     pub axes: Vec<Axis>,
     pub direct: Vec<Option<Direct<'a>>>,
     pub count: usize,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 pub struct Evaluator<'a> {
@@ -37,15 +35,15 @@ pub struct Evaluator<'a> {
     direct: Vec<Option<Direct<'a>>>,
     pub count: usize,
     pub outputs: Vec<Output>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 /// What an evaluation gives beside its columns.
 pub struct Evaluated {
     /// Each reason, with the rows of the designs that it makes impossible.
     pub rejections: Vec<(String, Vec<usize>)>,
-    /// What is doubtful, in words.
-    pub warnings: Vec<String>,
+    /// What is doubtful.
+    pub warnings: Vec<Warning>,
 }
 
 /// One thread's share of the rows.
@@ -69,11 +67,9 @@ impl<'a> Evaluator<'a> {
 
     /// Fills one column for each output.
     pub fn run(&self, columns: Vec<&mut [f32]>, context: &Context) -> Result<Evaluated> {
-        let (space, monitor, has_body) = (&self.space, &context.monitor, Effort::of(&self.outputs).has_body());
+        let (space, monitor) = (&self.space, &context.monitor);
         let sections = bodies::for_sweep(space, &self.outputs, self.count as u64, monitor)?;
-        let middle = space.spec(&space.design_at(&vec![0.5; space.axes.len()]))?;
-        let is_slow = has_body || checked_plan(middle).is_ok_and(|plan| plan.may_have_course());
-        let step = if is_slow { SLOW_CHUNK } else { CHUNK as usize };
+        let step = CHUNK as usize;
         let share = step * CHUNKS_AT_ONCE;
         let mut parts = Vec::from_iter((0..self.count.div_ceil(share)).map(|_| Part::default()));
         for column in columns {
@@ -84,7 +80,7 @@ impl<'a> Evaluator<'a> {
             for first in (start..self.count.min(start + share)).step_by(step).take_while(|_| !monitor.is_cancelled()) {
                 let count = step.min(self.count - first);
                 chunk.fill_rows(space, first..first + count, &self.direct);
-                chunk.evaluate_with(space, &self.outputs, &sections);
+                chunk.evaluate(space, &self.outputs, &context.means(&sections));
                 for (column, output) in part.columns.iter_mut().zip(&self.outputs) {
                     column[first - start..][..count].copy_from_slice(&chunk.results.outputs[*output][..count]);
                 }
@@ -97,7 +93,8 @@ impl<'a> Evaluator<'a> {
         let rejections = faults::by_reason(parts.iter().flat_map(|part| part.faults.iter().copied()));
         let mut warnings = self.warnings.clone();
         warnings.extend(bodies::warnings(&sections, parts.iter().map(|part| part.bodiless).sum()));
-        warnings.extend(doubts::of_rows(space, &self.direct, self.count, context.units));
+        warnings
+            .extend(checks::of_rows(space, &self.direct, self.count, context)?.into_iter().map(|found| found.warning));
         Ok(Evaluated { rejections, warnings })
     }
 }

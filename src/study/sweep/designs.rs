@@ -1,15 +1,19 @@
 //! The designs of a sweep or a search, from the job, a table and the keys that vary.
 
 use super::chunk::Chunk;
-use crate::engine::outputs::{Output, Shown};
+use crate::body::store::Store;
+use crate::engine::outputs::{Effort, Output, Shown};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::job::design::Plan;
+use crate::job::faults::{Fault, Subject};
 use crate::job::setting::Address;
 use crate::job::space::{Axis, AxisValue, Listing, MOST_AXES, Space, Variant};
 use crate::numeric::sobol::Sobol;
 use crate::numeric::stats::unique;
+use crate::study::Context;
 use crate::table::Table;
+use crate::warning::{Code, Warning};
 
 /// One axis for each column that is a job key.
 fn tabled(table: &Table) -> Result<Vec<Axis>> {
@@ -68,10 +72,13 @@ pub fn space(job: &Job, designs: Option<&Table>, varied: Vec<Axis>) -> Result<Sp
         (0..axis.variants.len()).try_for_each(|variant| space.spec(&with(variant)).map(drop))?;
     }
     // A fault in a key that does not vary would reject every design.
+    let is_varied = |subject: Subject| space.paths().contains(&subject.path());
+    // A key that is missing stays so, whatever value the key that needs it takes. Only a choice of words may not need it.
+    let is_mended = |fault: &Fault| {
+        is_varied(fault.subject) || fault.other.is_some_and(|other| other == Subject::CycleType && is_varied(other))
+    };
     match Plan::new(space.spec(&first)?) {
-        Err(fault) if space.axes.iter().all(|axis| axis.address.path() != fault.subject.path()) => {
-            Err(job.locate(&fault))
-        }
+        Err(fault) if !is_mended(&fault) => Err(job.locate(&fault)),
         _ => Ok(space),
     }
 }
@@ -82,6 +89,12 @@ pub fn outputs(space: &Space, asked: Vec<Output>) -> Result<Vec<Output>> {
     let of_body = Output::of_body().filter(|_| super::bodies::is_varied(space));
     let usual = Output::shown(Shown::Column, space.has_machine()).into_iter().chain(of_body);
     Ok(if asked.is_empty() { usual.collect() } else { unique(asked) })
+}
+
+/// Whether its designs are worked out one at a time, and not in lanes.
+pub fn is_slow(space: &Space, outputs: &[Output]) -> bool {
+    let middle = space.spec(&space.design_at(&vec![0.5; space.axes.len()]));
+    Effort::of(outputs).has_body() || middle.is_ok_and(|spec| Plan::new(spec).is_ok_and(|plan| plan.may_be_shaped()))
 }
 
 /// Refuses an output that these designs do not have.
@@ -95,23 +108,25 @@ pub fn check_outputs(space: &Space, outputs: &[Output]) -> Result<()> {
 
 /// Warns of changed keys that the axes replace, of axes that change nothing, and of `goals` that nothing changes.
 /// The body costs too much to try, so its keys and outputs are taken to matter if it is worked out.
-pub fn idle_parts(job: &Job, space: &Space, goals: &[Output], has_body: bool) -> Vec<String> {
+pub fn idle_parts(
+    job: &Job,
+    space: &Space,
+    goals: &[Output],
+    has_body: bool,
+    context: &Context,
+) -> Result<Vec<Warning>> {
     const BASES: usize = 16;
     const ENDS: [f64; 4] = [0.0, 0.35, 0.65, 1.0];
     let always_set =
         space.axes.iter().filter(|axis| axis.variants.iter().all(|variant| !matches!(variant, Variant::Keep)));
-    let mut warnings: Vec<String> = job
-        .void_overrides(
-            always_set.map(|axis| &axis.address),
-            if goals.is_empty() {
-                "that key is varied"
-            } else {
-                "that key is varied, so this is only the start that the winner is set beside"
-            },
-        )
-        .iter()
-        .map(ToString::to_string)
-        .collect();
+    let mut warnings = job.void_overrides(
+        always_set.map(|axis| &axis.address),
+        if goals.is_empty() {
+            "that key is varied"
+        } else {
+            "that key is varied, so this is only the start that the winner is set beside"
+        },
+    );
     let bases: Vec<Vec<f64>> = (0..space.axes.len()).map(|axis| Sobol::new(axis, 1).shares(BASES)).collect();
     let (mut chunk, mut moved, mut is_conclusive) = (Chunk::default(), Vec::new(), space.tabled == 0);
     let tried = Output::shown(Shown::Detail, true);
@@ -120,23 +135,24 @@ pub fn idle_parts(job: &Job, space: &Space, goals: &[Output], has_body: bool) ->
         chunk.fill_shares(space, BASES * ENDS.len(), |row, other| {
             if other == index { ENDS[row % ENDS.len()] } else { bases[other][row / ENDS.len()] }
         });
-        chunk.evaluate(space, &tried);
+        chunk.evaluate(space, &tried, &context.means(&Store::default()));
+        context.monitor.check()?;
         // A rejected design is NaN, which differs from everything, so no verdict rests on one.
         let changes = |output: &&Output| {
             chunk.results.outputs[**output].chunks(ENDS.len()).any(|along| along.iter().any(|value| *value != along[0]))
         };
         let changed: Vec<Output> = tried.iter().filter(changes).copied().collect();
-        warnings.extend(
-            changed.is_empty().then(|| format!("{} is varied, but changes no result in this job", axis.address.path())),
-        );
+        warnings.extend(changed.is_empty().then(|| {
+            Code::VariedKeyHasNoEffect
+                .warn(format!("{} is varied, but changes no result in this job", axis.address.path()))
+        }));
         is_conclusive &= axis.unit().is_some() || axis.count().is_some_and(|count| count <= ENDS.len());
         moved.extend(changed);
     }
     let constant = goals.iter().filter(|goal| is_conclusive && !goal.is_of_body() && !moved.contains(goal));
-    warnings.extend(
-        constant.map(|goal| {
-            format!("none of the varied keys changes {}, so any design is as good as another", goal.name())
-        }),
-    );
-    warnings
+    warnings.extend(constant.map(|goal| {
+        Code::ConstantObjective
+            .warn(format!("none of the varied keys changes {}, so any design is as good as another", goal.name()))
+    }));
+    Ok(warnings)
 }

@@ -1,15 +1,17 @@
 //! Many designs, evaluated in parallel and handed on in a fixed order.
 
 pub mod bodies;
+pub mod checks;
 pub mod chunk;
 pub mod columns;
 pub mod designs;
-mod doubts;
+mod probe;
 pub mod sensitivity;
 pub mod tally;
+pub mod trials;
 pub mod view;
 
-use crate::body::surrogate::Surrogate;
+use crate::engine::batch::Means;
 use crate::engine::outputs::{Effort, Output};
 use crate::error::{Error, Result};
 use crate::fitting::search::USUAL_SEED;
@@ -17,18 +19,17 @@ use crate::job::Job;
 use crate::job::space::{Axis, Order, Space};
 use crate::numeric::parallel;
 use crate::numeric::stats::unique;
-use crate::progress::Monitor;
-use crate::study::shared::measured_holes::LoadColumns;
 use crate::study::{Context, JobUse};
 use crate::table::Table;
-use crate::units::ByLoad;
+use crate::warning::{Code, Warning};
 use chunk::Chunk;
+use probe::Probe;
 use sensitivity::Index;
-use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::{Mutex, PoisonError};
-use tally::{TALLIED, Tally};
+use tally::{ALWAYS_TALLIED, Tally};
+use trials::Finding;
 use view::View;
 
 /// Designs in a chunk, which stays in cache, and chunks in a wave. Neither depends on the number of
@@ -37,6 +38,8 @@ const CHUNK: u64 = 2048;
 const WAVE: u64 = 64;
 /// Estimate: impossible designs up to this share move no index by more than its own sampling error.
 const FEW_REJECTED: f64 = 0.01;
+/// The ranking evaluates this many designs for each key and twice more: in lanes, and where each is taken alone.
+const RANKING_SAMPLES: [usize; 2] = [4096, 512];
 
 /// Part `number` of `count` equal parts, from 1.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +70,7 @@ pub struct Request {
     pub samples: Option<u64>,
     pub seed: u64,
     pub shard: Shard,
-    /// The columns that a sink gets; empty for the usual ones.
+    /// The columns that a sink gets, and what the summary, the plots and the ranking show. Empty for the usual ones.
     pub outputs: Vec<Output>,
 }
 
@@ -87,12 +90,18 @@ pub struct Report {
     pub total: u64,
     /// How many of the tally's designs an earlier run had done.
     pub resumed_after: u64,
-    /// For each axis, if more than two vary.
-    pub indices: Option<ByLoad<Vec<Index>>>,
+    /// The outputs that the summary shows, and those that the plots and the ranking do.
+    pub summarised: Vec<Output>,
+    pub plotted: Vec<Output>,
+    pub order: Order,
+    /// For each output and axis, if more than two vary. It has thrust and torque, even if they are not plotted.
+    pub indices: Vec<(Output, Vec<Index>)>,
     pub view: Option<View>,
-    /// As [`Surrogate::accuracy`] gives it.
+    /// How many sections were solved for the body's interpolation, and its largest miss.
     pub interpolated: Option<(usize, f64)>,
-    pub warnings: Vec<String>,
+    /// What the checks of a run find, in the designs of all shards.
+    pub findings: Vec<Finding>,
+    pub warnings: Vec<Warning>,
 }
 
 /// The rows that a sink gets.
@@ -120,30 +129,43 @@ pub trait Sink {
 }
 
 pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Context) -> Result<Report> {
-    let Request { job, designs, axes, samples, seed, shard, outputs } = request;
+    let Request { job, designs, axes, samples, seed, shard, outputs: asked } = request;
     let space = designs::space(&job, designs.as_deref(), axes)?;
-    let outputs = designs::outputs(&space, outputs)?;
+    let outputs = designs::outputs(&space, asked.clone())?;
     let (order, total) = space.order(samples, seed)?;
+    let of_body = outputs.iter().copied().filter(|output| output.is_of_body());
+    let (summarised, plotted) = match asked.is_empty() {
+        true => (ALWAYS_TALLIED.into_iter().chain(of_body).collect(), vec![Output::Thrust, Output::Torque]),
+        false => (outputs.clone(), outputs.clone()),
+    };
 
     let has_body = Effort::of(&outputs).has_body();
     let sections = bodies::for_sweep(&space, &outputs, total, &context.monitor)?;
     let rows = Rows { space, order, designs: shard.rows(total)?, outputs };
     let mut tally = sink.as_mut().map_or(Ok(Tally::default()), |sink| sink.open(&rows))?;
     let resumed_after = tally.designs;
-    run(&rows, &sections, &mut tally, sink, &context.monitor)?;
+    let tallied = unique(ALWAYS_TALLIED.iter().chain(&summarised).copied());
+    run(&rows, &tallied, &mut tally, sink, &context.means(&sections))?;
 
-    let space = rows.space;
-    let mut warnings = designs::idle_parts(&job, &space, &[], has_body);
+    let Rows { space, order, .. } = rows;
+    let mut warnings = designs::idle_parts(&job, &space, &[], has_body, context)?;
     warnings.extend(bodies::warnings(&sections, tally.bodiless as usize));
-    let indices = ranking(&space, seed, &mut warnings);
+    let is_ranked = space.tabled == 0 && space.axes.iter().filter(|axis| axis.moves()).count() > 2;
+    let is_probed = is_ranked || context.with_curves;
+    let between = bodies::between_samples(&space, if is_probed { &plotted } else { &[] }, &sections, &context.monitor)?;
+    let means = context.means(between.as_ref().unwrap_or(&sections));
+    let indices = if is_ranked { ranking(&space, &plotted, seed, means, &mut warnings) } else { Vec::new() };
+    let is_slow = designs::is_slow(&space, &plotted);
+    let view = context.with_curves.then(|| View::new(&mut Probe::new(&space, &plotted, means, is_slow))).flatten();
+    context.monitor.check()?;
 
-    warnings.extend(
-        (tally.designs > 0 && tally.rejected() == tally.designs).then(|| "every design is impossible".to_owned()),
-    );
-    warnings.extend(doubts::of_sweep(&space, context.units));
+    if tally.designs > 0 && tally.rejected() == tally.designs {
+        warnings.push(Code::EveryDesignImpossible.warn("every design is impossible"));
+    }
+    let findings = checks::of_sweep(&space, &order, total, context)?;
+    warnings.extend(findings.iter().map(|finding| finding.warning.clone()));
     Ok(Report {
         job: JobUse::new(&job, &space.paths(), context.units),
-        view: context.with_curves.then(|| View::new(&space)).flatten(),
         interpolated: sections.accuracy(),
         designs,
         space,
@@ -151,44 +173,56 @@ pub fn sweep(request: Request, mut sink: Option<&mut dyn Sink>, context: &Contex
         shard,
         total,
         resumed_after,
+        summarised,
+        plotted,
+        order,
         indices,
+        view,
+        findings,
         warnings,
     })
 }
 
-/// Sobol's indices, if more keys vary than a plot can show.
-fn ranking(space: &Space, seed: u64, warnings: &mut Vec<String>) -> Option<ByLoad<Vec<Index>>> {
-    if space.tabled > 0 || space.axes.iter().filter(|axis| axis.moves()).count() <= 2 {
-        return None;
-    }
-    let rejected = Cell::new(0.0);
-    let indices = sensitivity::indices(space.axes.len(), seed, &|count, share| {
-        let loads = loads_at(space, count, share);
-        rejected.set(loads.thrust.iter().filter(|thrust| thrust.is_nan()).count() as f64 / count as f64);
-        loads.into()
+/// Sobol's indices, for more keys than a plot can show.
+fn ranking(
+    space: &Space,
+    plotted: &[Output],
+    seed: u64,
+    means: Means,
+    warnings: &mut Vec<Warning>,
+) -> Vec<(Output, Vec<Index>)> {
+    let outputs = unique([Output::Thrust, Output::Torque].iter().chain(plotted).copied());
+    let is_slow = designs::is_slow(space, &outputs);
+    let mut probe = Probe::new(space, &outputs, means, is_slow);
+    let is_grid_small = space.order(None, seed).is_ok_and(|(_, total)| total <= RANKING_SAMPLES[0] as u64);
+    let samples = RANKING_SAMPLES[usize::from(is_slow && !is_grid_small)];
+    let mut rejected = 0.0;
+    let indices = sensitivity::indices(space.axes.len(), samples, seed, &mut |count, share| {
+        let columns = probe.at(count, share);
+        rejected = columns[0].iter().filter(|thrust| thrust.is_nan()).count() as f64 / count as f64;
+        columns
     });
-    if rejected.get() > FEW_REJECTED {
-        let effect = if indices.is_some() {
-            "Sobol's indices take the keys to be independent, and can be far off"
-        } else {
-            "the keys are not ranked"
+    let ranked = Vec::from_iter(outputs.iter().zip(indices).filter_map(|(output, indices)| Some((*output, indices?))));
+    if rejected > FEW_REJECTED {
+        let effect = match ranked.is_empty() {
+            true => "the keys are not ranked",
+            false => "Sobol's indices take the keys to be independent, and can be far off",
         };
-        warnings.push(format!("{:.0} % of these ranges is impossible, so {effect}; narrow the ranges, or give sizes as shares of the diameter", 100.0 * rejected.get()));
+        warnings.push(Code::RankingUnreliable.warn(format!("{:.0} % of these ranges is impossible, so {effect}; narrow the ranges, or give sizes as shares of the diameter", 100.0 * rejected)));
     }
-    indices.map(ByLoad::from)
+    ranked
 }
 
 /// Goes on from the designs that `tally` has counted.
 fn run(
     rows: &Rows,
-    sections: &Surrogate,
+    tallied: &[Output],
     tally: &mut Tally,
     mut sink: Option<&mut dyn Sink>,
-    monitor: &Monitor,
+    means: &Means,
 ) -> Result<()> {
-    let wanted = unique(
-        TALLIED.iter().chain(rows.outputs.iter().filter(|output| sink.is_some() || output.is_of_body())).copied(),
-    );
+    let wanted = unique(tallied.iter().chain(rows.outputs.iter().filter(|_| sink.is_some())).copied());
+    let monitor = means.monitor;
     let (Range { start, end }, mut wave) = (rows.designs.clone(), Vec::<Chunk>::new());
     let spares = Mutex::new(Vec::<Box<Chunk>>::new());
     let spares = || spares.lock().unwrap_or_else(PoisonError::into_inner);
@@ -209,9 +243,12 @@ fn run(
             let mut borrowed = (!is_kept).then(|| spares().pop().unwrap_or_default());
             let (chunk, first) = (borrowed.as_deref_mut().unwrap_or(place), next + index as u64 * CHUNK);
             chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
-            chunk.evaluate_with(&rows.space, &wanted, sections);
+            chunk.evaluate(&rows.space, &wanted, means);
+            if monitor.is_cancelled() {
+                return;
+            }
             encoder.iter().for_each(|encode| encode(rows, chunk));
-            place.tally = Tally::of(chunk, &wanted);
+            place.tally = Tally::of(chunk, tallied);
             spares().extend(borrowed);
         };
         parallel::each(&mut wave, work);
@@ -221,12 +258,4 @@ fn run(
         monitor.advance(start + tally.designs - next)?;
     }
     sink.map_or(Ok(()), |sink| sink.close(rows))
-}
-
-/// The loads of the designs that lie `share(design, axis)` of the way along each axis; NaN if rejected.
-pub fn loads_at(space: &Space, count: usize, share: &dyn Fn(usize, usize) -> f64) -> LoadColumns {
-    let mut chunk = Chunk::default();
-    chunk.fill_shares(space, count, share);
-    chunk.evaluate(space, &TALLIED);
-    Output::LOADS.map(|load| chunk.results.outputs[load][..count].iter().map(|value| f64::from(*value)).collect())
 }

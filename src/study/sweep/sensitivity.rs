@@ -1,9 +1,7 @@
-//! Sobol's indices: the share of a load's variance that each key accounts for.
+//! Sobol's indices: the share of an output's variance that each key accounts for.
 
 use crate::numeric::sobol::Sobol;
 use crate::numeric::stats::{mean, standard_deviation};
-
-const BASE_SAMPLES: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Index {
@@ -14,29 +12,29 @@ pub struct Index {
 }
 
 /// Evaluates `count` points of the unit cube, given as `share(point, axis)`. NaN marks a point with no value.
-pub type Evaluate<'a, const N: usize> = &'a dyn Fn(usize, &dyn Fn(usize, usize) -> f64) -> [Vec<f64>; N];
+pub type Evaluate<'a> = &'a mut dyn FnMut(usize, &dyn Fn(usize, usize) -> f64) -> Vec<Vec<f64>>;
 
 /// For each output and axis, by Saltelli's (2010) and Jansen's estimators. `None` if too few points have a value.
-pub fn indices<const N: usize>(axes: usize, seed: u64, evaluate: Evaluate<N>) -> Option<[Vec<Index>; N]> {
-    let points: Vec<Vec<f64>> = (0..2 * axes).map(|axis| Sobol::new(axis, seed).shares(BASE_SAMPLES)).collect();
-    let mixed = |from_second: &dyn Fn(usize) -> bool| {
-        evaluate(BASE_SAMPLES, &|point, axis| points[2 * axis + usize::from(from_second(axis))][point])
+pub fn indices(axes: usize, samples: usize, seed: u64, evaluate: Evaluate) -> Vec<Option<Vec<Index>>> {
+    let points: Vec<Vec<f64>> = (0..2 * axes).map(|axis| Sobol::new(axis, seed).shares(samples)).collect();
+    let mut mixed = |from_second: &dyn Fn(usize) -> bool| {
+        evaluate(samples, &|point, axis| points[2 * axis + usize::from(from_second(axis))][point])
     };
     let (first, second) = (mixed(&|_| false), mixed(&|_| true));
-    let swapped: Vec<[Vec<f64>; N]> = (0..axes).map(|swapped| mixed(&|axis| axis == swapped)).collect();
+    let swapped: Vec<Vec<Vec<f64>>> = (0..axes).map(|swapped| mixed(&|axis| axis == swapped)).collect();
     let of_output = |output: usize| {
         let (a, b) = (&first[output], &second[output]);
         let finite = |values: &mut dyn Iterator<Item = f64>| {
             Some(values.filter(|value| value.is_finite()).collect::<Vec<_>>())
-                .filter(|values| values.len() > BASE_SAMPLES / 20)
+                .filter(|values| values.len() > samples / 20)
         };
         let all = finite(&mut a.iter().chain(b).copied())?;
         let (centre, variance) =
             (mean(&all), standard_deviation(&all).powi(2).max(1e-12 * mean(&all).powi(2)).max(1e-300));
-        let index = |swapped: &[Vec<f64>; N]| {
+        let index = |swapped: &Vec<Vec<f64>>| {
             let share = |term: &dyn Fn(usize, f64) -> f64| {
                 Some(
-                    mean(&finite(&mut (0..BASE_SAMPLES).map(|point| term(point, swapped[output][point] - a[point])))?)
+                    mean(&finite(&mut (0..samples).map(|point| term(point, swapped[output][point] - a[point])))?)
                         / variance,
                 )
             };
@@ -45,7 +43,7 @@ pub fn indices<const N: usize>(axes: usize, seed: u64, evaluate: Evaluate<N>) ->
         };
         swapped.iter().map(index).collect::<Option<Vec<_>>>()
     };
-    (0..N).map(of_output).collect::<Option<Vec<_>>>()?.try_into().ok()
+    (0..first.len()).map(of_output).collect()
 }
 
 #[cfg(test)]
@@ -55,9 +53,12 @@ mod tests {
     #[test]
     fn ishigamis_function_has_its_known_indices() {
         let ishigami = |[x, y, z]: [f64; 3]| x.sin() + 7.0 * y.sin().powi(2) + 0.1 * z.powi(4) * x.sin();
-        let [found] = super::indices(3, 1, &|count, share| {
-            [(0..count).map(|point| ishigami([0, 1, 2].map(|axis| PI * (2.0 * share(point, axis) - 1.0)))).collect()]
+        let found = super::indices(3, 4096, 1, &mut |count, share| {
+            vec![
+                (0..count).map(|point| ishigami([0, 1, 2].map(|axis| PI * (2.0 * share(point, axis) - 1.0)))).collect(),
+            ]
         })
+        .remove(0)
         .unwrap();
         for (index, (first_order, total)) in found.iter().zip([(0.3139, 0.5576), (0.4424, 0.4424), (0.0, 0.2437)]) {
             assert!((index.first_order - first_order).abs() < 0.02 && (index.total - total).abs() < 0.02, "{found:?}");

@@ -7,21 +7,27 @@ use crate::numeric::lanes::LANES;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-pub const TALLIED: [Output; 3] = [Output::Thrust, Output::Torque, Output::Power];
+/// Every sweep tallies these, whatever else it is asked for.
+pub const ALWAYS_TALLIED: [Output; 3] = [Output::Thrust, Output::Torque, Output::Power];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub designs: u64,
     /// How many designs each reason rejected.
     pub reasons: BTreeMap<String, u64>,
-    /// The least, the sum and the greatest of each of [`TALLIED`], once a design has been accepted.
-    figures: Option<[[f64; 3]; 3]>,
-    /// The same of each of the body's outputs that is asked for, by its name.
-    #[serde(default)]
-    body_figures: BTreeMap<String, [f64; 3]>,
+    /// Of each output that some design has, by its place among all outputs.
+    totals: BTreeMap<usize, Totals>,
     /// Accepted designs whose default body cannot be built.
-    #[serde(default)]
     pub bodiless: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Totals {
+    count: u64,
+    sum: f64,
+    /// Each with the number of the first design that has it.
+    least: (f32, u64),
+    greatest: (f32, u64),
 }
 
 /// How an output ranges over the possible designs of a sweep.
@@ -34,67 +40,83 @@ pub struct Spread {
     pub mean: f64,
     /// The highest value.
     pub greatest: f64,
+    /// The place in the whole sweep, from 0, of the first design that has the lowest value.
+    pub least_design: u64,
+    /// The same for the highest.
+    pub greatest_design: u64,
 }
 
-/// Kept by lane, so that the loop is vectorised. NaN fails every comparison, and so is left out.
-fn least_sum_greatest(values: &[f32]) -> [f64; 3] {
-    let (mut least, mut sums, mut greatest) = ([f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]);
-    let (batches, rest) = values.as_chunks::<LANES>();
-    let last: [f32; LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(f32::NAN));
-    for batch in batches.iter().chain([&last]) {
-        for (lane, value) in batch.iter().copied().enumerate() {
-            least[lane] = if value < least[lane] { value } else { least[lane] };
-            greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
-            sums[lane] += if value.is_nan() { 0.0 } else { value };
+impl Totals {
+    /// Kept by lane, so that the loop is vectorised. NaN fails every comparison, and so is left out.
+    fn of(values: &[f32], first: u64, count: u64) -> Self {
+        let (mut least, mut sums, mut greatest) = ([f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]);
+        let (batches, rest) = values.as_chunks::<LANES>();
+        let last: [f32; LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(f32::NAN));
+        for batch in batches.iter().chain([&last]) {
+            for (lane, value) in batch.iter().copied().enumerate() {
+                least[lane] = if value < least[lane] { value } else { least[lane] };
+                greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
+                sums[lane] += if value.is_nan() { 0.0 } else { value };
+            }
+        }
+        let located = |by_lane: [f32; LANES], extreme: f32| {
+            let in_lane = |lane: usize| (lane..values.len()).step_by(LANES).find(|row| values[*row] == extreme);
+            let row = (0..LANES).filter(|lane| by_lane[*lane] == extreme).filter_map(in_lane).min();
+            (extreme, first + row.unwrap_or(0) as u64)
+        };
+        Self {
+            count,
+            sum: sums.into_iter().map(f64::from).sum(),
+            least: located(least, least.into_iter().fold(f32::MAX, f32::min)),
+            greatest: located(greatest, greatest.into_iter().fold(f32::MIN, f32::max)),
         }
     }
-    [
-        least.into_iter().fold(f32::MAX, f32::min).into(),
-        sums.into_iter().map(f64::from).sum(),
-        greatest.into_iter().fold(f32::MIN, f32::max).into(),
-    ]
+
+    fn add(&mut self, later: Self) {
+        self.count += later.count;
+        self.sum += later.sum;
+        self.least = if later.least.0 < self.least.0 { later.least } else { self.least };
+        self.greatest = if later.greatest.0 > self.greatest.0 { later.greatest } else { self.greatest };
+    }
 }
 
 impl Tally {
-    pub(super) fn of(chunk: &Chunk, wanted: &[Output]) -> Self {
-        let reasons = by_reason(chunk.results.faults.iter().copied());
-        let of_output = |output: Output| least_sum_greatest(&chunk.results.outputs[output][..chunk.count]);
-        let (figures, bodies) =
-            (|| TALLIED.map(of_output), chunk.count - chunk.results.faults.len() - chunk.results.bodiless);
-        let of_body = wanted.iter().filter(|output| output.is_of_body() && bodies > 0);
+    pub(super) fn of(chunk: &Chunk, tallied: &[Output]) -> Self {
+        let (results, reasons) = (&chunk.results, by_reason(chunk.results.faults.iter().copied()));
+        let totals = |output: &Output| {
+            let count = chunk.count - results.faults.len() - if output.is_of_body() { results.bodiless } else { 0 };
+            let values = &results.outputs[*output][..chunk.count];
+            (count > 0).then(|| (*output as usize, Totals::of(values, chunk.first, count as u64)))
+        };
         Self {
-            body_figures: of_body.map(|output| (output.name().to_owned(), of_output(*output))).collect(),
-            bodiless: chunk.results.bodiless as u64,
             designs: chunk.count as u64,
             reasons: reasons.into_iter().map(|(reason, rows)| (reason, rows.len() as u64)).collect(),
-            figures: (chunk.results.faults.len() < chunk.count).then(figures),
+            totals: tallied.iter().filter_map(totals).collect(),
+            bodiless: results.bodiless as u64,
         }
     }
 
-    pub(super) fn add(&mut self, other: Self) {
-        self.designs += other.designs;
-        other.reasons.into_iter().for_each(|(reason, count)| *self.reasons.entry(reason).or_default() += count);
-        self.bodiless += other.bodiless;
-        let joined = |own: [f64; 3], other: [f64; 3]| [own[0].min(other[0]), own[1] + other[1], own[2].max(other[2])];
-        for (name, figures) in other.body_figures {
-            self.body_figures.entry(name).and_modify(|own| *own = joined(*own, figures)).or_insert(figures);
+    pub(super) fn add(&mut self, later: Self) {
+        self.designs += later.designs;
+        later.reasons.into_iter().for_each(|(reason, count)| *self.reasons.entry(reason).or_default() += count);
+        self.bodiless += later.bodiless;
+        for (output, totals) in later.totals {
+            self.totals.entry(output).and_modify(|own| own.add(totals)).or_insert(totals);
         }
-        self.figures = match (self.figures, other.figures) {
-            (Some(own), Some(other)) => Some([0, 1, 2].map(|index| joined(own[index], other[index]))),
-            (own, other) => own.or(other),
-        };
     }
 
     pub fn rejected(&self) -> u64 {
         self.reasons.values().sum()
     }
 
-    /// `None` for an output that is neither among [`TALLIED`] nor one of the body's that was asked for, or if no design has it.
+    /// `None` for an output that was not tallied, or that no design has.
     pub fn spread(&self, output: Output) -> Option<Spread> {
-        let ([least, sum, greatest], lacking) = match self.body_figures.get(output.name()) {
-            Some(figures) => (*figures, self.bodiless),
-            None => (self.figures?[TALLIED.iter().position(|tallied| *tallied == output)?], 0),
-        };
-        Some(Spread { least, mean: sum / (self.designs - self.rejected() - lacking) as f64, greatest })
+        self.totals.get(&(output as usize)).map(|totals| Spread {
+            least: totals.least.0.into(),
+            mean: totals.sum / totals.count as f64,
+            greatest: totals.greatest.0.into(),
+            least_design: totals.least.1,
+            greatest_design: totals.greatest.1,
+        })
     }
 }

@@ -1,10 +1,8 @@
-//! The loads that a sweep's plot shows: curves for one key, a map for two, and points for a table.
+//! The outputs that a sweep's plot shows: curves for one key, a map for two, and points for a table.
 
-use super::loads_at;
-use crate::job::space::{Axis, Space};
-use crate::study::shared::measured_holes::LoadColumns;
+use super::probe::Probe;
+use crate::job::space::Axis;
 use crate::study::shared::response_curves::MOST_DOTS;
-use crate::units::ByLoad;
 use ndarray::Array2;
 
 const CURVE_POINTS: usize = 200;
@@ -18,56 +16,59 @@ pub struct Side {
     pub shares: Vec<f64>,
 }
 
-/// Loads are by the shares of the first side and of the second, with NaN for an impossible design.
+/// There is one grid for each output, by the shares of the first side and of the second, with NaN for an impossible design.
 pub enum View {
     /// With a curve, or a set of bars, for each value of the second side.
-    Curves(Side, Option<Side>, ByLoad<Array2<f64>>),
-    Map(Side, Side, ByLoad<Array2<f64>>),
-    Designs(LoadColumns),
+    Curves(Side, Option<Side>, Vec<Array2<f64>>),
+    Map(Side, Side, Vec<Array2<f64>>),
+    Designs(Vec<Vec<f64>>),
 }
 
 impl View {
     /// `None` if no key varies, or too many to show at once.
-    pub fn new(space: &Space) -> Option<Self> {
+    pub fn new(probe: &mut Probe) -> Option<Self> {
+        let space = probe.space;
         let side = |axis: usize, most: usize| Side { axis, shares: space.axes[axis].shares(most) };
         let is_smooth = |axis: usize| {
             let axis = &space.axes[axis];
             axis.unit().is_some() && axis.variants.len() != 2 && axis.address.name() != "flutes"
         };
-        let curves = |along: usize, between: Option<usize>| {
+        let curves = |probe: &mut Probe, along: usize, between: Option<usize>| {
             let along = side(along, if space.axes[along].unit().is_some() { CURVE_POINTS } else { MOST_BARS });
             let between = between.map(|between| side(between, MOST_CURVES));
-            let loads = grid(space, &along, between.as_ref());
-            Self::Curves(along, between, loads)
+            let grids = grid(probe, &along, between.as_ref());
+            Self::Curves(along, between, grids)
         };
         if space.tabled > 0 {
-            return Some(Self::Designs(designs(space)));
+            return Some(Self::Designs(designs(probe)));
         }
         match (0..space.axes.len()).filter(|axis| space.axes[*axis].moves()).collect::<Vec<_>>()[..] {
-            [only] => Some(curves(only, None)),
+            [only] => Some(curves(probe, only, None)),
             [first, second] if is_smooth(first) && is_smooth(second) => {
                 let (across, up) = (side(first, MAP_POINTS), side(second, MAP_POINTS));
-                let loads = grid(space, &across, Some(&up));
-                Some(Self::Map(across, up, loads))
+                let grids = grid(probe, &across, Some(&up));
+                Some(Self::Map(across, up, grids))
             }
-            [first, second] if is_smooth(second) => Some(curves(second, Some(first))),
-            [first, second] => Some(curves(first, Some(second))),
+            [first, second] if is_smooth(second) => Some(curves(probe, second, Some(first))),
+            [first, second] => Some(curves(probe, first, Some(second))),
             _ => None,
         }
     }
 }
 
-fn grid(space: &Space, first: &Side, second: Option<&Side>) -> ByLoad<Array2<f64>> {
+fn grid(probe: &mut Probe, first: &Side, second: Option<&Side>) -> Vec<Array2<f64>> {
     let (across, up) = (first.shares.len(), second.map_or(1, |side| side.shares.len()));
     let share = |row: usize, axis: usize| match second {
         _ if axis == first.axis => first.shares[row / up],
         Some(side) if axis == side.axis => side.shares[row % up],
         _ => 0.0,
     };
-    loads_at(space, across * up, &share).map(|loads| Array2::from_shape_fn((across, up), |(x, y)| loads[x * up + y]))
+    let columns = probe.at(across * up, &share);
+    columns.iter().map(|values| Array2::from_shape_fn((across, up), |(x, y)| values[x * up + y])).collect()
 }
 
-fn designs(space: &Space) -> LoadColumns {
+fn designs(probe: &mut Probe) -> Vec<Vec<f64>> {
+    let space = probe.space;
     let count = space
         .axes
         .iter()
@@ -80,5 +81,5 @@ fn designs(space: &Space) -> LoadColumns {
         true => (row as f64 + 0.5) / count as f64,
         false => (row as f64 * 0.618_034f64.powi((axis + 1 - space.tabled) as i32)).fract(),
     };
-    loads_at(space, count, &share)
+    probe.at(count, &share)
 }

@@ -3,10 +3,10 @@
 //! The variance of a load's logarithm is `gᵀ C g + s²`: `C` is the covariance of the constants, `g` the
 //! load's sensitivity to them, and `s` the scatter of single holes.
 
-use crate::engine::history::History;
+use crate::engine::cutting::loads::Loads;
+use crate::engine::hole::History;
+use crate::engine::hole::PeakStates;
 use crate::engine::hole::loads_along;
-use crate::engine::loads::Loads;
-use crate::engine::summary_loads::loads_of;
 use crate::job::design::Plan;
 use crate::material::Material;
 use crate::units::{ByLoad, Load};
@@ -83,10 +83,11 @@ pub fn half_widths(plan: &Plan, loads: impl Fn(&Plan) -> Vec<ByLoad<f64>>) -> Op
     )
 }
 
-/// For the headline, and then for each moment of the history.
+/// For the summary's loads, and then for each moment of the history.
 pub fn over_history(plan: &Plan, history: &History) -> Option<Vec<ByLoad<f64>>> {
+    let peaks = plan.materials.iter().all(|material| material.calibration.is_some()).then(|| PeakStates::of(plan))?;
     half_widths(plan, |plan| {
-        [loads_of(plan)].into_iter().chain(loads_along(plan, &history.moments).iter().map(Loads::totals)).collect()
+        [peaks.loads(plan)].into_iter().chain(loads_along(plan, &history.states).iter().map(Loads::totals)).collect()
     })
 }
 

@@ -4,7 +4,8 @@
 use super::tables::{Shipped, TABLES};
 use crate::empirical::formulas::Formula;
 use crate::empirical::formulas::handbook::{self, Handbook};
-use crate::engine::loads::{Loads, Pass};
+use crate::engine::cutting::loads::Loads;
+use crate::engine::cutting::pass::Pass;
 use crate::error::Result;
 use crate::geometry::checks::checked_plan;
 use crate::geometry::edge::Edge;
@@ -95,7 +96,7 @@ impl Case {
 
     fn loads(&self, constants: &Constants) -> Loads<f64> {
         let (design, material) = (self.plan.design(), self.material(constants));
-        Pass { material: &material, ..Pass::steady(&design, &Edge::new(&design), 0) }.loads()
+        Pass { material: &material, ..Pass::new(&design, &Edge::new(&design), 0) }.loads()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The library against the bounds that it was built to, and against physical identities.
 
 use super::*;
-use crate::engine::summary_loads::loads_of;
+use crate::engine::hole::loads_of;
 use crate::geometry::checks::plan_of;
 use crate::input::job_file::JobFile;
 use crate::material::library::{self, names::GRADES};

@@ -7,6 +7,7 @@ use crate::material::library::names;
 use crate::material::{Family, Material, Status, hardness};
 use crate::units::Dimension::{CuttingSpeed, Feed, Length};
 use crate::units::display::{UnitSystem, rounded, significant};
+use crate::warning::{Code, Warning};
 
 // All are estimates. The pairs are the shares of the usual value outside which a value is far from it.
 /// Carbide over HSS: Norseman's guide has 2 to 3, and coated drills run faster.
@@ -19,7 +20,7 @@ const BLUNTEST: f64 = 2.0;
 /// Brinell: about 48 HRC.
 const HARDEST_FOR_HSS: f64 = 450.0;
 
-pub fn warnings(design: &Design<f64>, units: UnitSystem) -> Vec<String> {
+pub fn warnings(design: &Design<f64>, units: UnitSystem) -> Vec<Warning> {
     let mut warnings = of_inputs(design, units);
     for (layer, material) in design.plan.materials.iter().enumerate() {
         warnings.extend(material.family.into_iter().flat_map(|family| of_cutting(design, layer, family, units)));
@@ -28,26 +29,27 @@ pub fn warnings(design: &Design<f64>, units: UnitSystem) -> Vec<String> {
 }
 
 /// Those that put the loads in doubt even of a hole that was drilled.
-pub fn of_inputs(design: &Design<f64>, units: UnitSystem) -> Vec<String> {
+pub fn of_inputs(design: &Design<f64>, units: UnitSystem) -> Vec<Warning> {
     let layers = design.plan.materials.iter().enumerate();
     layers.filter_map(|(layer, material)| of_hardness(design, layer, material)).chain(of_edge(design, units)).collect()
 }
 
-fn of_edge(design: &Design<f64>, units: UnitSystem) -> Option<String> {
+fn of_edge(design: &Design<f64>, units: UnitSystem) -> Option<Warning> {
     let radius = design.get(Key::EdgeRadius)?;
     if !design.plan.materials.iter().any(|material| material.ploughs()) {
         return Some(
-            "drill.edge_radius has no effect: the material's law has no ploughing_c or ploughing_t".to_owned(),
+            Code::KeyHasNoEffect
+                .warn("drill.edge_radius has no effect: the material's law has no ploughing_c or ploughing_t"),
         );
     }
     let chip = design.motion(0).feed / design.value(Key::Flutes);
     (radius > BLUNTEST * chip).then(|| {
         let [radius, chip] = [radius, chip].map(|length| units.show(Length, length));
-        format!("an edge radius of {radius} is more than twice the feed of each lip, {chip}: such an edge rubs more than it cuts, so the loads are a rough guess; a bare number is mm")
+        Code::BluntEdge.warn(format!("an edge radius of {radius} is more than twice the feed of each lip, {chip}: such an edge rubs more than it cuts, so the loads are a rough guess; a bare number is mm"))
     })
 }
 
-fn of_hardness(design: &Design<f64>, layer: usize, material: &Material) -> Option<String> {
+fn of_hardness(design: &Design<f64>, layer: usize, material: &Material) -> Option<Warning> {
     let (hardness, slot) = (design.hardness(layer), design.hardness_slot(layer));
     // A hardness within a name is measured against the grade's entry.
     let named = material.entry.as_deref().filter(|_| material.status == Status::Catalogue);
@@ -63,28 +65,46 @@ fn of_hardness(design: &Design<f64>, layer: usize, material: &Material) -> Optio
     };
     (ratio.max(ratio.recip()) > hardness::FURTHEST).then(|| {
         let [hardness, own] = [hardness, own].map(|value| significant(value, 3));
-        format!("a hardness of {hardness} HB is far from the {own} HB of {name}, so its effect is a rough guess: name the grade in that condition, as in \"D2 hardened\" or \"4140 50 HRC\", or calibrate{scale}")
+        Code::HardnessFarFromGrade.warn(format!("a hardness of {hardness} HB is far from the {own} HB of {name}, so its effect is a rough guess: name the grade in that condition, as in \"D2 hardened\" or \"4140 50 HRC\", or calibrate{scale}"))
     })
 }
 
-fn of_cutting(design: &Design<f64>, layer: usize, family: Family, units: UnitSystem) -> Vec<String> {
+fn of_cutting(design: &Design<f64>, layer: usize, family: Family, units: UnitSystem) -> Vec<Warning> {
     let (motion, diameter, hardness) = (design.motion(layer), design.diameter(), design.hardness(layer));
     let (name, is_hss) = (&design.plan.materials[layer].name, design.plan.is_hss);
     if is_hss && hardness > HARDEST_FOR_HSS {
-        return vec![format!("an HSS drill will not cut {name} at {hardness:.0} HB: set substrate = \"carbide\"")];
+        return vec![
+            Code::TooHardForHss
+                .warn(format!("an HSS drill will not cut {name} at {hardness:.0} HB: set substrate = \"carbide\"")),
+        ];
     }
     let (tool, factor, speeds) =
         if is_hss { ("HSS", 1.0, HSS_SPEEDS) } else { ("carbide", CARBIDE_SPEED, CARBIDE_SPEEDS) };
     let checks = [
-        ("cutting speed", CuttingSpeed, motion.cutting_speed(diameter), factor * family.hss_speed(hardness), speeds),
-        ("feed", Feed, motion.feed, family.feed_share() * diameter, FEEDS),
+        (
+            "cutting speed",
+            [Code::SpeedBelowHandbook, Code::SpeedAboveHandbook],
+            CuttingSpeed,
+            motion.cutting_speed(diameter),
+            factor * family.hss_speed(hardness),
+            speeds,
+        ),
+        (
+            "feed",
+            [Code::FeedBelowHandbook, Code::FeedAboveHandbook],
+            Feed,
+            motion.feed,
+            family.feed_share() * diameter,
+            FEEDS,
+        ),
     ];
     let far =
         checks.into_iter().filter(|(.., value, usual, [low, high])| !(low * usual..=high * usual).contains(value));
-    far.map(|(what, dimension, value, usual, _)| {
-        let (side, size) = (if value > usual { "above" } else { "below" }, units.unit(dimension).size);
+    far.map(|(what, [below, above], dimension, value, usual, _)| {
+        let (side, code) = if value > usual { ("above", above) } else { ("below", below) };
+        let size = units.unit(dimension).size;
         let [value, usual] = [value, rounded(usual / size, 2) * size].map(|value| units.show(dimension, value));
-        format!("a {what} of {value} is far {side} handbook practice for this {tool} drill in {name}, which is about {usual}; the loads take no account of what that does to the drill")
+        code.warn(format!("a {what} of {value} is far {side} handbook practice for this {tool} drill in {name}, which is about {usual}; the loads take no account of what that does to the drill"))
     })
     .collect()
 }

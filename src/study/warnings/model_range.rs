@@ -1,9 +1,10 @@
 //! Warnings that a hole lies outside what the model, a law or the machine covers.
 
-use crate::engine::clearance::{LEAST_CLEARANCE, smallest_clearance};
-use crate::engine::loads::Pass;
-use crate::engine::outputs::Output;
-use crate::geometry::edge::Edge;
+use super::Case;
+use crate::engine::checks::machine::{self, Headroom};
+use crate::engine::cutting::clearance::{LEAST_CLEARANCE, smallest_clearance};
+use crate::engine::cutting::pass::Pass;
+use crate::engine::cutting::profile::lip_shares;
 use crate::geometry::element::Zone;
 use crate::geometry::point::Point;
 use crate::job::design::{Design, Motion};
@@ -11,13 +12,15 @@ use crate::job::keys::Key;
 use crate::material::Material;
 use crate::material::law::Form;
 use crate::numeric::real::Real;
-use crate::study::simulation::Simulation;
 use crate::units::ByLoad;
 use crate::units::Dimension::{self, Angle, CuttingSpeed, Length, Ratio};
 use crate::units::display::{UnitSystem, rounded, significant};
+use crate::warning::{Code, Warning};
 
 /// A law is used outside its range when the elements outside it carry this share of a load.
 const NOTABLE_SHARE: f64 = 0.05;
+/// A lip with less than this share of the torque has left the cut.
+const LEAST_LIP_SHARE: f64 = 0.02;
 /// A trait of a hole whose range a calibration records: its name, and the share and the amount by which a job may pass it unremarked.
 pub type Trait = (&'static str, Dimension, [f64; 2], fn(&Design<f64>, Motion<f64>) -> f64);
 
@@ -40,52 +43,44 @@ pub const CALIBRATED_TRAITS: [Trait; 13] = [
     }),
 ];
 
-pub fn warnings(simulation: &Simulation, units: UnitSystem) -> Vec<String> {
-    let design = simulation.design();
-    let mut warnings = Vec::from_iter(used_up_relief(simulation.outputs[Output::MinClearance], units));
-    if !simulation.is_steady {
-        warnings.push("the whole edge never cuts at once (a plate, a layer or the hole's solid part is shallower than the point), so the loads given are the peaks".to_owned());
-    }
-    if let Some(lip) = simulation.lip_shares.iter().position(|share| share.torque < 0.02) {
-        warnings.push(format!("lip {} has left the cut: the others take its chip", lip + 1));
-    }
-    warnings.extend(extrapolations(&design, &Edge::new(&design), units));
-    for margin in simulation.machine.iter().flat_map(|(margins, _)| margins).filter(|margin| margin.spare() < 0.0) {
-        let [needed, available] = [margin.needed, margin.available].map(|value| units.show(margin.dimension, value));
-        warnings.push(format!(
-            "the machine's {} limit is exceeded: {needed} against {available}",
-            margin.name.replace('_', " ")
-        ));
-    }
-    warnings
-}
-
-/// Those that need no history, as for a sweep.
-pub fn doubts(design: &Design<f64>, units: UnitSystem) -> Vec<String> {
-    let edge = Edge::new(design);
-    used_up_relief(smallest_clearance(design, &edge), units)
-        .into_iter()
-        .chain(extrapolations(design, &edge, units))
-        .collect()
-}
-
-fn extrapolations(design: &Design<f64>, edge: &Edge<f64>, units: UnitSystem) -> Vec<String> {
+pub(super) fn of_cut(&Case { hole, units, .. }: &Case) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    for (layer, material) in design.plan.materials.iter().enumerate() {
-        warnings.extend(outside_law(&Pass::steady(design, edge, layer), units));
-        warnings.extend(outside_calibration(design, layer, material, units));
+    let clearance = smallest_clearance(hole.design, hole.edge.running_true(hole.design).as_ref().unwrap_or(hole.edge));
+    if clearance < LEAST_CLEARANCE {
+        let left = units.show(Angle, rounded(clearance, 2));
+        warnings.push(Code::FlankRubs.warn(format!("the feed uses up the relief angle, leaving a working clearance of {left}: the flank will rub, which is not modelled; raise relief_angle or lower the feed")));
+    }
+    if !hole.is_steady() {
+        warnings.push(Code::NeverSteady.warn("the whole edge never cuts at once (a plate, a layer or the hole's solid part is shallower than the point), so the loads given are the peaks"));
+    }
+    let mut passes = (0..hole.design.layer_count()).map(|layer| hole.steady_pass(layer));
+    if let Some(lip) = passes.find_map(|pass| lip_shares(&pass).iter().position(|share| share.torque < LEAST_LIP_SHARE))
+    {
+        warnings.push(Code::LipOutOfCut.warn(format!("lip {} has left the cut: the others take its chip", lip + 1)));
     }
     warnings
 }
 
-fn used_up_relief(least: f64, units: UnitSystem) -> Option<String> {
-    (least < LEAST_CLEARANCE).then(|| {
-        let left = units.show(Angle, rounded(least, 2));
-        format!("the feed uses up the relief angle, leaving a working clearance of {left}: the flank will rub, which is not modelled; raise relief_angle or lower the feed")
-    })
+pub(super) fn of_materials(&Case { hole, units, .. }: &Case) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for (layer, material) in hole.design.plan.materials.iter().enumerate() {
+        warnings.extend(outside_law(&hole.steady_pass(layer), units));
+        warnings.extend(outside_calibration(hole.design, layer, material, units));
+    }
+    warnings
 }
 
-fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
+pub(super) fn of_machine(&Case { hole, units, .. }: &Case) -> Vec<Warning> {
+    let exceeded = machine::headroom(hole).into_iter().filter(|limit| limit.spare() < 0.0);
+    let warning = |limit: Headroom| {
+        let [needed, available] = [limit.needed, limit.available].map(|value| units.show(limit.dimension, value));
+        let name = limit.name.replace('_', " ");
+        limit.code.warn(format!("the machine's {name} limit is exceeded: {needed} against {available}"))
+    };
+    exceeded.map(warning).collect()
+}
+
+fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<Warning> {
     let material = pass.material;
     let mut warnings = Vec::new();
     let laws = [(Some(&material.law), false), (material.chisel_law.as_ref(), true)];
@@ -95,6 +90,9 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
             ("chip thickness", Length, law.thickness_range),
             ("speed", CuttingSpeed, law.speed_range),
         ];
+        if ranges.iter().all(|(.., range)| range.is_none()) {
+            continue;
+        }
         let (mut outside, mut total) = ([ByLoad::both(0.0); 3], ByLoad::both(1e-300));
         pass.observe(&mut |sample| {
             let (cut, loads) =
@@ -107,7 +105,8 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
             }
             total = ByLoad::new(|load| total[load] + loads[load]);
         });
-        for ((name, dimension, range), outside) in ranges.into_iter().zip(outside) {
+        let codes = [Code::RakeOutsideLaw, Code::ChipOutsideLaw, Code::SpeedOutsideLaw];
+        for (((name, dimension, range), outside), code) in ranges.into_iter().zip(outside).zip(codes) {
             let share = (outside.thrust / total.thrust).max(outside.torque / total.torque);
             if let Some([low, high]) =
                 range.filter(|_| share > NOTABLE_SHARE).map(|range| range.map(|end| units.show(dimension, end)))
@@ -115,14 +114,14 @@ fn outside_law(pass: &Pass<f64>, units: UnitSystem) -> Vec<String> {
                 let is_continued = dimension == Angle && matches!(law.form, Form::ShearPlane(_));
                 let remedy = if is_continued { "continued with Kienzle's rake factors" } else { "extrapolated" };
                 let share = significant(100.0 * share, 2);
-                warnings.push(format!("the law of {} is used outside its {name} range of {low} to {high} for up to {share} % of the load, and is {remedy} there", material.name));
+                warnings.push(code.warn(format!("the law of {} is used outside its {name} range of {low} to {high} for up to {share} % of the load, and is {remedy} there", material.name)));
             }
         }
     }
     warnings
 }
 
-fn outside_calibration(design: &Design<f64>, layer: usize, material: &Material, units: UnitSystem) -> Vec<String> {
+fn outside_calibration(design: &Design<f64>, layer: usize, material: &Material, units: UnitSystem) -> Vec<Warning> {
     let Some(calibration) = &material.calibration else { return Vec::new() };
     let motion = design.motion(layer);
     let outside = |(name, dimension, [share, amount], value): Trait| {
@@ -149,10 +148,10 @@ fn outside_calibration(design: &Design<f64>, layer: usize, material: &Material, 
             .filter(|tested| *tested != substrate)
             .map(|tested| format!("substrate {substrate} (calibrated on {tested})")),
     );
-    let warning = format!(
+    let warning = Code::OutsideCalibration.warn(format!(
         "this job is outside the calibrated range of {}, so the prediction extrapolates: {}",
         material.name,
         departures.join(", ")
-    );
+    ));
     Vec::from_iter((!departures.is_empty()).then_some(warning))
 }

@@ -1,19 +1,19 @@
 //! How much of a machine's limits a cut uses.
 
-use super::history::History;
-use super::hole;
-use super::outputs::{Effort, Output};
+use crate::engine::hole::{Hole, Site};
 use crate::geometry::edge::Edge;
 use crate::job::design::{Design, Motion};
 use crate::job::keys::Key;
 use crate::numeric::real::{Real, apart};
 use crate::units::Dimension;
+use crate::warning::Code;
 
-pub const LIMITS: [(&str, Dimension); 4] = [
-    ("thrust", Dimension::Force),
-    ("torque", Dimension::Torque),
-    ("power", Dimension::Power),
-    ("spindle_speed", Dimension::SpindleSpeed),
+/// Each with the warning for passing it.
+const LIMITS: [(&str, Dimension, Code); 4] = [
+    ("thrust", Dimension::Force, Code::MachineThrustExceeded),
+    ("torque", Dimension::Torque, Code::MachineTorqueExceeded),
+    ("power", Dimension::Power, Code::MachinePowerExceeded),
+    ("spindle_speed", Dimension::SpindleSpeed, Code::MachineSpeedExceeded),
 ];
 
 /// The search for the highest feed stops at this share of the diameter, well past any real drill's feed.
@@ -62,30 +62,39 @@ pub fn largest_use<T: Real>(design: &Design<T>, motion: Motion<T>, thrust: T, to
 
 /// One limit at the moment of the hole when most of it is used.
 #[derive(Clone, Copy, Debug)]
-pub struct Margin {
+pub struct Headroom {
     pub name: &'static str,
     pub dimension: Dimension,
+    pub code: Code,
     pub needed: f64,
     pub available: f64,
 }
 
-impl Margin {
+impl Headroom {
     /// The share of the limit that is left; negative if it is exceeded.
     pub fn spare(&self) -> f64 {
         1.0 - self.needed / self.available
     }
 }
 
-pub fn margins(design: &Design<f64>, history: &History) -> Vec<Margin> {
-    let margin = |(index, (name, dimension)): (usize, (&'static str, Dimension))| {
-        let at_moment = |moment: usize| {
-            let loads = history.loads(moment);
-            let (needed, available) = demands(design, history.motion(moment), loads.thrust(), loads.torque())[index];
-            Some(Margin { name, dimension, needed, available: available? })
-        };
-        (0..history.len()).filter_map(at_moment).min_by(|a, b| a.spare().total_cmp(&b.spare()))
+/// For each limit that the machine states.
+pub fn headroom(hole: &Hole<f64>) -> Vec<Headroom> {
+    if !hole.design.plan.has_machine {
+        return Vec::new();
+    }
+    let demands_at = |site: Site<f64>| {
+        let state = hole.state_at(site);
+        let loads = hole.loads_at(&state);
+        demands(hole.design, hole.design.motion(state.layer), loads.thrust(), loads.torque())
     };
-    LIMITS.into_iter().enumerate().filter_map(margin).collect()
+    let used = |(needed, available): (f64, Option<f64>)| available.map_or(0.0, |available| needed / available);
+    let is_stated = demands_at(Site::at(0.0)).map(|(_, available)| available.is_some());
+    let highest = hole.highest(is_stated, &mut |site| demands_at(site).map(used));
+    let headroom = |(index, (name, dimension, code)): (usize, (&'static str, Dimension, Code))| {
+        let (needed, available) = demands_at(highest[index].site)[index];
+        Some(Headroom { name, dimension, code, needed, available: available? })
+    };
+    LIMITS.into_iter().enumerate().filter_map(headroom).collect()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,8 +115,7 @@ pub fn highest_feed(design: &Design<f64>) -> HighestFeed {
             values[slot.index()] = design.values[slot.index()] * factor;
         }
         let design = Design { plan: design.plan, values: &values };
-        hole::evaluate(&design, &Edge::new(&design), Effort::of(&[Output::MachineUse]))
-            .is_ok_and(|evaluation| evaluation.peaks.machine_use <= 1.0)
+        Hole::new(&design, &Edge::new(&design)).is_ok_and(|hole| hole.summary_and_peaks(true)[1].machine_use <= 1.0)
     };
     let (mut low, mut high) = (1e-4, (HEAVIEST_FEED * design.diameter() / design.motion(0).feed).max(1.0));
     if !fits(low) {

@@ -27,6 +27,20 @@ pub struct Contact<'a, T> {
     pub chamfer: Option<Chamfer<T>>,
 }
 
+impl<T: Real> Contact<'_, T> {
+    /// An edge that takes only a share of its chip ploughs and rubs by that share.
+    #[inline(always)]
+    pub fn touching(&self, share: T) -> Self {
+        let mut contact = *self;
+        contact.edge_forces =
+            Pressures { cutting: self.edge_forces.cutting * share, thrust: self.edge_forces.thrust * share };
+        if let Some(wear) = &mut contact.wear {
+            wear.line_load = wear.line_load * share;
+        }
+        contact
+    }
+}
+
 /// Estimate: the chip touches the rake face over this many times its uncut thickness.
 const CONTACT_LENGTH: f64 = 3.0;
 

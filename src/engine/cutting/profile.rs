@@ -1,21 +1,20 @@
 //! Angles and steady loads along the edge, sampled finely enough to draw.
 
 use super::cut::Kinematics;
-use super::loads::Pass;
+use super::pass::Pass;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::Zone;
 use crate::geometry::lips::MOST_FLUTES;
 use crate::geometry::span::Span;
-use crate::job::design::Design;
 use crate::job::spec::ChiselModel;
 use crate::numeric::real::Real;
 use crate::numeric::stats::spaced;
 use crate::units::{ByLoad, Dimension};
 use ndarray::{Array1, Array2, ArrayView1};
 
-const SAMPLES_PER_STRETCH: usize = 48;
+const SAMPLES_PER_PART: usize = 48;
 
-/// A column of a [`Stretch`]. Loads are for each mm of edge, summed over the flutes.
+/// A column of a [`ProfilePart`]. Loads are for each mm of edge, summed over the flutes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Along {
     Distance,
@@ -55,7 +54,7 @@ pub const COLUMNS: [(Along, &str, Dimension); 15] = [
 
 /// A smooth part of the edge.
 #[derive(Clone, Debug)]
-pub struct Stretch {
+pub struct ProfilePart {
     pub zone: Zone,
     /// False inside a pilot hole.
     pub is_cutting: bool,
@@ -63,7 +62,7 @@ pub struct Stretch {
     samples: Array2<f64>,
 }
 
-impl Stretch {
+impl ProfilePart {
     pub fn column(&self, column: Along) -> ArrayView1<'_, f64> {
         self.samples.column(column as usize)
     }
@@ -72,12 +71,12 @@ impl Stretch {
         self.samples.column(COLUMNS.len() + lip)
     }
 
-    /// One column at the stretch's inner and outer end.
+    /// One column at the part's inner and outer end.
     pub fn ends(&self, column: Along) -> [f64; 2] {
-        [0, SAMPLES_PER_STRETCH - 1].map(|row| self.samples[[row, column as usize]])
+        [0, SAMPLES_PER_PART - 1].map(|row| self.samples[[row, column as usize]])
     }
 
-    /// Gives the stretch an even load, for a zone whose model has only a total.
+    /// Gives the part an even load, for a zone whose model has only a total.
     fn spread(&mut self, ByLoad { thrust, torque }: ByLoad<f64>, flutes: usize) {
         self.samples.column_mut(Along::Thrust as usize).fill(thrust);
         self.samples.column_mut(Along::Torque as usize).fill(torque);
@@ -85,13 +84,13 @@ impl Stretch {
     }
 }
 
-/// The edge in steady cutting of one layer, from the axis outwards.
-pub fn profile(design: &Design<f64>, edge: &Edge<f64>, layer: usize) -> Vec<Stretch> {
-    let pass = Pass::steady(design, edge, layer);
+/// The edge in steady cutting, from the axis outwards. It takes nothing inside `pilot_radius`.
+pub fn profile(pass: &Pass<f64>, pilot_radius: f64) -> Vec<ProfilePart> {
+    let design = pass.design;
     let (loads, model) = (pass.loads(), design.plan.chisel_model);
-    let mut stretches: Vec<Stretch> = Vec::new();
+    let mut parts_of_edge: Vec<ProfilePart> = Vec::new();
     for span in Edge::as_ground(design).spans {
-        let pilot = span.clamp(span.path.parameter_at_radius(design.pilot_radius()));
+        let pilot = span.clamp(span.path.parameter_at_radius(pilot_radius));
         let indented = if span.zone == Zone::Chisel { span.clamp(pass.indented_length()).max(pilot) } else { pilot };
         let indenting_zone = if model == ChiselModel::Cutting { Zone::Centre } else { Zone::Chisel };
         let is_summed = model != ChiselModel::Proportional || span.zone == Zone::Lip;
@@ -101,19 +100,19 @@ pub fn profile(design: &Design<f64>, edge: &Edge<f64>, layer: usize) -> Vec<Stre
             ([indented, span.range[1]], span.zone, if is_summed { Load::Cut } else { Load::Even }),
         ];
         for (range, zone, load) in parts.into_iter().filter(|([from, to], ..)| to - from > 1e-9 * design.diameter()) {
-            let distance = stretches.last().map_or(0.0, |last| last.ends(Along::Distance)[1]);
-            let mut stretch =
-                Stretch { zone, is_cutting: load != Load::InPilot, samples: sample(&pass, &span, range, distance) };
+            let distance = parts_of_edge.last().map_or(0.0, |last| last.ends(Along::Distance)[1]);
+            let mut part =
+                ProfilePart { zone, is_cutting: load != Load::InPilot, samples: sample(pass, &span, range, distance) };
             let total = loads.zone(zone);
             match load {
-                Load::InPilot => stretch.spread(ByLoad::both(0.0), design.plan.flutes),
-                Load::Even => stretch.spread(total.map(|load| load / (range[1] - range[0])), design.plan.flutes),
+                Load::InPilot => part.spread(ByLoad::both(0.0), design.plan.flutes),
+                Load::Even => part.spread(total.map(|load| load / (range[1] - range[0])), design.plan.flutes),
                 Load::Cut => {}
             }
-            stretches.push(stretch);
+            parts_of_edge.push(part);
         }
     }
-    stretches
+    parts_of_edge
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -125,9 +124,9 @@ enum Load {
 
 fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance: f64) -> Array2<f64> {
     let (plan, twist) = (pass.design.plan, pass.edge.point.twist);
-    let mut samples = Array2::zeros((SAMPLES_PER_STRETCH, COLUMNS.len() + MOST_FLUTES));
+    let mut samples = Array2::zeros((SAMPLES_PER_PART, COLUMNS.len() + MOST_FLUTES));
     let mut last_position = span.element(from, 0.0, twist).position;
-    for (mut row, share) in samples.rows_mut().into_iter().zip(spaced(0.0, 1.0, SAMPLES_PER_STRETCH)) {
+    for (mut row, share) in samples.rows_mut().into_iter().zip(spaced(0.0, 1.0, SAMPLES_PER_PART)) {
         // Closer together towards the ends, and just inside them: the axis and a margin have no angles.
         let share = (share * share * (3.0 - 2.0 * share)).clamp(1e-7, 1.0 - 1e-7);
         let element = span.element(from + (to - from) * share, 0.0, twist);
@@ -137,7 +136,7 @@ fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance
         last_position = position;
 
         let kinematics = Kinematics::new(&element, pass.motion);
-        let cut = |depth| kinematics.cut(1.0, depth, &pass.contact(span.zone, 1.0));
+        let cut = |depth| kinematics.cut(1.0, depth, &pass.contact(span.zone).touching(pass.touching_share(depth)));
         let depths = match pass.edge.lips.filter(|_| span.zone == Zone::Lip) {
             Some(lips) => lips.chips(&element, pass.motion.feed),
             None => [pass.feed_per_flute(); MOST_FLUTES],
@@ -165,4 +164,20 @@ fn sample(pass: &Pass<f64>, span: &Span<f64>, [from, to]: [f64; 2], mut distance
         row.assign(&Array1::from(values));
     }
     samples
+}
+
+/// Each lip's share of the lips' thrust and torque; empty for equal lips.
+pub fn lip_shares(pass: &Pass<f64>) -> Vec<ByLoad<f64>> {
+    let Some(lips) = pass.edge.lips else { return Vec::new() };
+    let mut loads = vec![ByLoad::both(0.0); lips.count];
+    pass.observe(&mut |sample| {
+        if sample.zone == Zone::Lip && sample.element.length > 0.0 {
+            loads[sample.lip].thrust += sample.cut.thrust;
+            loads[sample.lip].torque += sample.cut.torque;
+        }
+    });
+    let totals = ByLoad::new(|load| loads.iter().map(|lip| lip[load]).sum::<f64>());
+    let share =
+        |lip: &ByLoad<f64>| ByLoad::new(|load| if totals[load] == 0.0 { 0.0 } else { lip[load] / totals[load] });
+    loads.iter().map(share).collect()
 }

@@ -1,9 +1,5 @@
 //! Names the phases of a hole by what each part of the edge is crossing.
 
-use super::stroke::Stroke;
-use crate::geometry::span::Span;
-use crate::numeric::stats::extent;
-
 pub const STEADY: &str = "steady";
 /// Feeding with nothing to cut.
 pub const AIR: &str = "air";
@@ -35,29 +31,6 @@ pub struct Crossing {
     /// The surface's number from the top.
     pub index: usize,
     pub depths: [f64; 2],
-}
-
-pub fn crossings(stroke: &Stroke<f64>) -> Vec<Crossing> {
-    let (design, layers) = (stroke.design, stroke.design.layer_count());
-    let of_part = |index: usize, group: usize| {
-        let is_own = |span: &&Span<f64>| span.exists() && design.section_at(span.middle_radius()) == group;
-        let ramp = |span: &Span<f64>| if span.is_level() { stroke.ramp(index.min(layers - 1)) } else { 0.0 };
-        let heights = stroke
-            .edge
-            .spans
-            .iter()
-            .filter(is_own)
-            .flat_map(|span| [span.heights()[0], span.heights()[1] + ramp(span)]);
-        Crossing {
-            surface: Surface::at(index, layers),
-            index,
-            depths: extent(heights).map(|height| height + stroke.top(index)),
-        }
-    };
-    (0..=layers)
-        .flat_map(|index| (0..=design.plan.spec.step_count).map(move |group| (index, group)))
-        .map(|(index, group)| of_part(index, group))
-        .collect()
 }
 
 pub fn name(crossings: &[Crossing], depth: f64) -> &'static str {

@@ -23,28 +23,35 @@ pub fn smallest_clearance<T: Real>(design: &Design<T>, edge: &Edge<T>) -> T {
         for layer in 1..design.layer_count() {
             motion.feed = motion.feed.max(design.motion(layer).feed);
         }
-        let mut least = motion.feed.constant(1.0);
+        let (mut least, lip_length) = (motion.feed.constant(1.0), edge.lip_length());
         for span in edge.spans.iter().filter(|span| span.zone == Zone::Lip) {
             let [from, to] = span.range;
+            let discount = span.discount(lip_length);
             for share in SHARES {
                 let element = span.element(from + (to - from) * share, from.zero(), edge.point.twist);
-                let (position, tangent) = (element.position, element.tangent);
-                let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
-                let mut counts = span.exists();
-                let is_shallow = steepest.below(position.plan_dot(tangent).squared());
+                let mut discount = discount;
                 if span.is_corner() {
-                    counts = counts & is_shallow;
+                    discount = discount + steepness(&element);
                 } else if design.plan.spec.mesh.is_some() {
-                    counts = counts & (is_shallow | (design.diameter() * LONGEST_CORNER).below(to - from));
+                    let is_long = (design.diameter() * LONGEST_CORNER).below(to - from);
+                    discount = discount + T::select(is_long, from.zero(), steepness(&element));
                     // A piece has the mean of its flank. The relief angle was measured at the corner, where it is often least.
-                    let outer = Element { relief: edge.point.relief_behind(position), ..element };
-                    let is_outer = counts & (design.diameter() * 0.45).below(position.radius());
-                    least = T::select(is_outer, least.min(Kinematics::new(&outer, motion).sin_clearance()), least);
+                    let outer = Element { relief: edge.point.relief_behind(element.position), ..element };
+                    let at_corner = Kinematics::new(&outer, motion).sin_clearance() + discount;
+                    let is_outer = span.exists() & (design.diameter() * 0.45).below(element.position.radius());
+                    least = T::select(is_outer, least.min(at_corner), least);
                 }
-                let sine = Kinematics::new(&element, motion).sin_clearance();
-                least = T::select(counts, least.min(sine), least);
+                let sine = Kinematics::new(&element, motion).sin_clearance() + discount;
+                least = T::select(span.exists(), least.min(sine), least);
             }
         }
         least.asin_degrees()
     })
+}
+
+/// What is added to the sine of a clearance, so that a corner counts less and less as it turns past the steepest.
+#[inline(always)]
+fn steepness<T: Real>(&Element { position, tangent, .. }: &Element<T>) -> T {
+    let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
+    (-(position.plan_dot(tangent).squared() / steepest.floored(1e-20)) + 1.0).floored(0.0) * 2.0
 }

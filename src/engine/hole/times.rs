@@ -1,0 +1,60 @@
+//! How long a hole takes.
+
+use super::Hole;
+use super::cycle::Retracts;
+use super::stroke::Stroke;
+use crate::job::keys::Key;
+use crate::numeric::real::{Real, apart};
+
+/// In seconds.
+#[derive(Clone, Copy)]
+pub struct Times<T> {
+    /// From first contact to the end of the hole.
+    pub cutting: T,
+    /// From the clearance plane back to it.
+    pub cycle: T,
+}
+
+impl<T: Real> Hole<'_, T> {
+    #[inline(never)]
+    pub fn times(&self) -> Times<T> {
+        apart!(self.design.diameter(), {
+            let (design, stroke) = (self.design, self.stroke());
+            let [start, end] = self.travel(&stroke);
+            let mut retracts = Retracts::new(design, start, end);
+            let (clearance, back_off) = (retracts.clearance, design.value(Key::BackOff));
+            let per_rapid = design.rapid_rate().recip();
+            let mut cutting = self.feeding_time(&stroke, start, end);
+            let mut idle = (clearance + start) / design.motion(0).feed_rate()
+                + (clearance + end) * per_rapid
+                + design.value(Key::Dwell);
+            let mut refeed = back_off / design.motion(0).feed_rate();
+            while let Some(retract) = retracts.next_retract() {
+                if design.layer_count() > 1 {
+                    refeed = self.feeding_time(&stroke, retract.depth - back_off, retract.depth);
+                }
+                let way_out = clearance + retract.depth;
+                let rapid = if retract.comes_out { way_out + (way_out - back_off).abs() } else { back_off };
+                let lost = T::select(retract.is_made, rapid * per_rapid + refeed, start.zero());
+                let is_in_work = start.below(retract.depth);
+                cutting = cutting + T::select(is_in_work, lost, start.zero());
+                idle = idle + T::select(is_in_work, start.zero(), lost);
+            }
+            Times { cutting, cycle: cutting + idle }
+        })
+    }
+
+    /// From one depth to another.
+    #[inline(never)]
+    pub(super) fn feeding_time(&self, stroke: &Stroke<T>, mut from: T, to: T) -> T {
+        apart!(from, {
+            let (mut time, layers) = (from.zero(), self.design.layer_count());
+            for layer in 0..layers {
+                let until = if layer + 1 == layers { to } else { self.reach(stroke, layer + 1).max(from).min(to) };
+                time = time + (until - from) / self.design.motion(layer).feed_rate();
+                from = until;
+            }
+            time
+        })
+    }
+}
