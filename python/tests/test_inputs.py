@@ -91,6 +91,11 @@ def test_evaluate_warns_of_its_own_rows(job, holes):
     assert not doubts(lambda: job.copy().evaluate({"diameter": [10, 12]}))
 
 
+def test_evaluate_warns_of_a_drill_that_breaks(job):
+    feeds = np.r_[np.full(40_000, 0.2), 8.0, np.full(9_999, 0.2)]
+    assert "at position 40000, the drill would break" in doubts(lambda: job.evaluate({"feed": feeds}, ["thrust"]))
+
+
 def test_rows_without_a_result_are_warned_of(job):
     assert "1 design from position 0" in doubts(lambda: job.sweep({"feed": [-0.1, 0.1]}))
     gapped = {"diameter": [10, np.nan, 14], "feed": [0.1, np.nan, 0.15]}

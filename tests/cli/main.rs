@@ -30,6 +30,7 @@ mod serve;
 mod signal;
 mod studies;
 mod sweep;
+mod sweep_summary;
 mod tables;
 mod unset;
 mod writers;
