@@ -21,6 +21,7 @@ use wait4::Wait4;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_drillforce");
 const JOBBER: &str = "configs/drills/jobber-10mm-c15.toml";
+const TILTED: &str = "configs/drills/tilted.toml";
 const C15: &str = "configs/measurements/c15-novi-sad.csv";
 const VARIED: &str =
     "--vary web_thickness=12..30% --vary point_angle=100..145 --vary helix_angle=15..40 --vary feed=0.05..0.3";
@@ -105,6 +106,62 @@ impl Bench {
                 Some(100.0),
             );
         }
+    }
+
+    fn slow_requests(&mut self) {
+        let (out, pecked) = (self.path("out"), format!("run {JOBBER} --set cycle.type=peck --set peck=0.1"));
+        let grid = "--vary feed=0.1,0.2 --vary thickness=2,3 --vary entry_angle=5,10";
+        self.limited("A ranked sweep of 8 tilted plates", &format!("sweep {TILTED} {grid} --out {out}"), 3, 2.0, None);
+        let search = format!("optimize {TILTED} --vary feed=0.05..0.3 --maximize removal_rate --out {out}");
+        self.limited("`optimize` of a tilted plate's feed", &search, 3, 3.0, None);
+        let calibration = format!("calibrate {TILTED} {C15} --set thickness=3 --json");
+        self.limited("`calibrate` on 18 holes in a thin tilted plate", &calibration, 5, 0.2, None);
+        let [few, many] = [99, 990].map(|depth| measure(&format!("{pecked} --set depth={depth} --out {out}"), 3).0);
+        let figure = format!("{many:.2} s, against {few:.2} s");
+        self.report("`run` with plots of 10,000 pecks, against 1,000", figure, "10 times", many < 10.0 * few);
+    }
+
+    /// Against JAX on the narrower instruction sets, and against the command that `BASE_DRILLFORCE` names, if any.
+    fn kernel(&mut self) {
+        let plain = format!("sweep {JOBBER} --vary diameter=4..20 {VARIED} --json --samples");
+        let seconds = |binary: &str, instructions: &str, arguments: &str| {
+            let mut command = Command::new(binary);
+            command.env("DRILLFORCE_INSTRUCTIONS", instructions).args(arguments.split_whitespace());
+            let start = Instant::now();
+            assert!(command.output().expect("the binary runs").status.success(), "{arguments} failed");
+            start.elapsed().as_secs_f64()
+        };
+        let best = |time: &dyn Fn() -> f64| (0..5).map(|_| time()).fold(f64::INFINITY, f64::min);
+        let jax = (0..3).map(|_| baseline("jax", "4000000")).fold(0.0, f64::max) / 1e6;
+        for instructions in ["avx512", "avx2", "sse2"] {
+            let ours = 100.0 / best(&|| seconds(BINARY, instructions, &format!("{plain} 1e8 --threads 2")));
+            let figure = format!("{ours:.1} and {jax:.2} million designs/s: {:.1} times", ours / jax);
+            self.report(&format!("Held to {instructions}, against JAX"), figure, "10 times", ours >= 10.0 * jax);
+        }
+        let sweep = |binary: &str, more: &str| seconds(binary, "avx512", &format!("{plain} 2e7 --threads 1 {more}"));
+        let own = best(&|| sweep(BINARY, ""));
+        for (what, more) in [
+            ("pecks", "--set cycle.type=peck --set peck=3 --outputs thrust,cycle_time"),
+            ("a dwell", "--set dwell=0.5 --outputs thrust,cycle_time"),
+        ] {
+            let ratio = best(&|| sweep(BINARY, more)) / own;
+            self.report(
+                &format!("Sweep with {what}"),
+                format!("{ratio:.1} times the plain one's time"),
+                "10 times",
+                ratio <= 10.0,
+            );
+        }
+        let Ok(base) = std::env::var("BASE_DRILLFORCE") else { return };
+        // In turns, so that a busy machine slows both.
+        let turns = (0..9).map(|_| [sweep(BINARY, ""), sweep(&base, "")]);
+        let [own, theirs] = turns.fold([f64::INFINITY; 2], |best, now| [best[0].min(now[0]), best[1].min(now[1])]);
+        self.report(
+            "A plain sweep, against the base's",
+            format!("{own:.3} s, against {theirs:.3} s"),
+            "no slower",
+            own <= theirs,
+        );
     }
 
     fn mesh(&mut self) {
@@ -443,13 +500,15 @@ impl Bench {
 type Part = (&'static str, fn(&mut Bench));
 
 fn main() -> ExitCode {
-    let parts: [Part; 8] = [
+    let parts: [Part; 10] = [
         ("run", Bench::run),
         ("fit", Bench::fit),
         ("calibrate", Bench::calibrate),
         ("sweep", Bench::sweep),
+        ("kernel", Bench::kernel),
         ("body", Bench::body),
         ("hole", Bench::hole),
+        ("slow", Bench::slow_requests),
         ("mesh", Bench::mesh),
         ("serve", Bench::serve),
     ];
