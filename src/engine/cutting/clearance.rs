@@ -49,9 +49,9 @@ pub fn smallest_clearance<T: Real>(design: &Design<T>, edge: &Edge<T>) -> T {
     })
 }
 
-/// What is added to the sine of a clearance, so that a corner counts less and less as it turns past the steepest.
+/// What is added to the sine of a clearance, so that a corner counts less and less as it nears the steepest, from about 33°.
 #[inline(always)]
 fn steepness<T: Real>(&Element { position, tangent, .. }: &Element<T>) -> T {
     let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
-    (-(position.plan_dot(tangent).squared() / steepest.floored(1e-20)) + 1.0).floored(0.0) * 2.0
+    (-(position.plan_dot(tangent).squared() / steepest.floored(1e-20)) + 1.25).floored(0.0) * 2.0
 }

@@ -47,6 +47,9 @@ use survey::Survey;
 /// A peak that is no more than this share above the steady load is only its rounding.
 const ROUNDING: f64 = 3e-7;
 
+/// In passes: how far the load of a rising edge, whose chips grow, lags behind the part of it that has touched.
+const RISING_LAG: f64 = 0.4;
+
 pub struct Hole<'a, T> {
     pub design: &'a Design<'a, T>,
     pub edge: &'a Edge<T>,
@@ -287,14 +290,23 @@ impl<'a> Hole<'a, f64> {
     }
 
     /// The thrust when what touches first has taken its first chip. On a centre that rises, that is the whole centre.
+    /// On a tilted face nothing holds the tip before it has done so all the way round, so the face is taken as square.
     pub fn first_thrust(&self) -> f64 {
+        if self.design.value(Key::EntryAngle) != 0.0 {
+            let mut values = self.design.values.to_vec();
+            values[Key::EntryAngle.of(0).index()] = 0.0;
+            if let Ok(square) = Hole::new(&Design { values: &values, ..*self.design }, self.edge) {
+                return square.first_thrust();
+            }
+        }
         let (stroke, rise) = (self.stroke(), self.edge.point.inner_corner.z);
         let [start, end] = self.travel(&stroke);
-        let depth = (start.max(rise.min(start + rise)) + stroke.chip_depth(0)).min(end);
-        let rotations = if self.design.is_tilted() { 24 } else { 1 };
-        let site =
-            |place: u8| Site { depth, rotation: f64::from(place) * std::f64::consts::TAU / f64::from(rotations) };
-        (0..rotations).map(|place| self.loads_at(&self.state_at(site(place))).thrust()).fold(0.0, f64::max)
+        let after = |passes: f64| {
+            let depth = (start.max(rise) + passes * stroke.chip_depth(0)).min(end);
+            self.loads_at(&self.state_at(Site::at(depth))).thrust()
+        };
+        // A level edge has its chip after one pass, and may then leave a foil. A rising one lags behind.
+        after(1.0).max(after(1.0 + RISING_LAG))
     }
 
     /// The highest of some figures that grow with the loads, and where each is. It closes in on those that are `refined`.
