@@ -134,13 +134,18 @@ impl Batch<'_> {
     #[inline(always)]
     fn slots_to_check(&self) -> Vec<Slot> {
         let column = |slot: Slot| self.columns.iter().find(|(varied, _)| *varied == slot);
-        let is_in_range = |(slot, column): &(Slot, &[f32])| {
-            let [least, most] = slot.key.info().range.map(|bound| bound as f32);
-            self.plan.is_absolute(*slot)
-                && column[..self.count].iter().fold(true, |holds, value| holds & (least <= *value) & (*value <= most))
-        };
         let mut slots = self.plan.slots_to_check(|slot| column(slot).is_some());
-        slots.retain(|slot| !column(*slot).is_some_and(is_in_range));
+        // Plain loops, which are compiled for the kernel's instructions.
+        for (slot, column) in self.columns {
+            let [least, most] = slot.key.info().range.map(|bound| bound as f32);
+            let mut outside = 0u32;
+            for value in &column[..self.count] {
+                outside += u32::from(!((least <= *value) & (*value <= most)));
+            }
+            if outside == 0 && self.plan.is_absolute(*slot) {
+                slots.retain(|other| other != slot);
+            }
+        }
         slots
     }
 

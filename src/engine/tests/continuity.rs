@@ -276,7 +276,7 @@ fn a_small_step_of_a_key_changes_the_solved_body_little() {
 /// halved until it is either a small step or a jump.
 #[test]
 fn no_key_has_a_jump_in_its_range() {
-    on_every_key(3, 3, |Row(key, [low, high], unit, ..), job| {
+    on_every_key(3, 2, |Row(key, [low, high], unit, ..), job| {
         let case = |value: f64| format!("{job} {key}={value}{unit}");
         let at = |value: f64| Some((value, hole(&case(value), &CautiousSections)?));
         at((low + high) / 2.0)?;

@@ -248,7 +248,7 @@ fn run(
                 return;
             }
             encoder.iter().for_each(|encode| encode(rows, chunk));
-            place.tally = Tally::of(chunk, tallied);
+            place.tally = Tally::of(chunk, tallied, means.instructions);
             spares().extend(borrowed);
         };
         parallel::each(&mut wave, work);

@@ -3,7 +3,8 @@
 use super::chunk::Chunk;
 use crate::engine::outputs::Output;
 use crate::job::faults::by_reason;
-use crate::numeric::lanes::LANES;
+use crate::numeric::lanes::{InstructionSet, Kernel, LANES, dispatch};
+use fearless_simd::Simd;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -46,19 +47,34 @@ pub struct Spread {
     pub greatest_design: u64,
 }
 
-impl Totals {
-    /// Kept by lane, so that the loop is vectorised. NaN fails every comparison, and so is left out.
-    fn of(values: &[f32], first: u64, count: u64) -> Self {
-        let (mut least, mut sums, mut greatest) = ([f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]);
-        let (batches, rest) = values.as_chunks::<LANES>();
-        let last: [f32; LANES] = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(f32::NAN));
-        for batch in batches.iter().chain([&last]) {
-            for (lane, value) in batch.iter().copied().enumerate() {
-                least[lane] = if value < least[lane] { value } else { least[lane] };
-                greatest[lane] = if value > greatest[lane] { value } else { greatest[lane] };
-                sums[lane] += if value.is_nan() { 0.0 } else { value };
+/// The least, the sum and the greatest of some values in each lane. NaN fails every comparison, and so is left out.
+struct ByLane<'a>(&'a [f32], &'a mut [[f32; LANES]; 3]);
+
+impl Kernel for ByLane<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        let [mut least, mut sums, mut greatest] = [[f32::MAX; LANES], [0.0; LANES], [f32::MIN; LANES]];
+        let (batches, rest) = self.0.as_chunks::<LANES>();
+        let mut last = [f32::NAN; LANES];
+        last[..rest.len()].copy_from_slice(rest);
+        for batches in [batches, &[last]] {
+            for batch in batches {
+                for lane in 0..LANES {
+                    least[lane] = if batch[lane] < least[lane] { batch[lane] } else { least[lane] };
+                    greatest[lane] = if batch[lane] > greatest[lane] { batch[lane] } else { greatest[lane] };
+                    sums[lane] += if batch[lane].is_nan() { 0.0 } else { batch[lane] };
+                }
             }
         }
+        *self.1 = [least, sums, greatest];
+    }
+}
+
+impl Totals {
+    fn of(values: &[f32], first: u64, count: u64, instructions: InstructionSet) -> Self {
+        let mut by_lane = [[0.0; LANES]; 3];
+        dispatch(instructions, ByLane(values, &mut by_lane));
+        let [least, sums, greatest] = by_lane;
         let located = |by_lane: [f32; LANES], extreme: f32| {
             let in_lane = |lane: usize| (lane..values.len()).step_by(LANES).find(|row| values[*row] == extreme);
             let row = (0..LANES).filter(|lane| by_lane[*lane] == extreme).filter_map(in_lane).min();
@@ -81,12 +97,12 @@ impl Totals {
 }
 
 impl Tally {
-    pub(super) fn of(chunk: &Chunk, tallied: &[Output]) -> Self {
+    pub(super) fn of(chunk: &Chunk, tallied: &[Output], instructions: InstructionSet) -> Self {
         let (results, reasons) = (&chunk.results, by_reason(chunk.results.faults.iter().copied()));
         let totals = |output: &Output| {
             let count = chunk.count - results.faults.len() - if output.is_of_body() { results.bodiless } else { 0 };
             let values = &results.outputs[*output][..chunk.count];
-            (count > 0).then(|| (*output as usize, Totals::of(values, chunk.first, count as u64)))
+            (count > 0).then(|| (*output as usize, Totals::of(values, chunk.first, count as u64, instructions)))
         };
         Self {
             designs: chunk.count as u64,
