@@ -1,6 +1,7 @@
 //! One flute's whole cutting edge, from the axis to the last corner. Every point shape is built here.
 
 use super::element::Zone;
+use super::least_angle::LeastAngle;
 use super::lips::Lips;
 use super::point::Point;
 use super::span::{Bow, Face, MainLip, Path, Span};
@@ -135,17 +136,16 @@ impl<T: Real> Edge<T> {
     #[inline(never)]
     pub fn smallest_wedge_angle(&self) -> T {
         apart!(self.point.radius, {
-            let (mut sharpest, lip_length) = (self.point.radius.constant(-1.0), self.lip_length());
+            let (mut sharpest, lip_length) = (LeastAngle::new(self.point.radius), self.lip_length());
             for span in self.spans.iter().filter(|span| span.zone == Zone::Lip) {
                 let [from, to] = span.range;
                 // The last is just inside the end, where a corner radius still has a flank of its own.
                 for share in [0.0, 0.5, 0.9999] {
                     let element = span.element(from + (to - from) * share, from.zero(), self.point.twist);
-                    let cosine = element.rake_face.dot(element.flank()) - span.discount(lip_length);
-                    sharpest = T::select(span.exists(), sharpest.max(cosine), sharpest);
+                    sharpest.add(-element.rake_face.dot(element.flank()), span.presence(lip_length));
                 }
             }
-            -sharpest.asin_degrees() + 90.0
+            sharpest.value().asin_degrees() + 90.0
         })
     }
 

@@ -9,6 +9,7 @@ pub mod edge;
 pub mod element;
 mod flaws;
 pub mod layout;
+pub mod least_angle;
 pub mod lips;
 pub mod point;
 pub mod section;

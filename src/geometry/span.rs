@@ -158,10 +158,10 @@ impl<T: Real> Span<T> {
         }
     }
 
-    /// What is taken from the sine of its sharpest angle, so that a span counts less and less as it vanishes.
+    /// The share by which its angles count, which falls to 0 as it vanishes.
     #[inline(always)]
-    pub fn discount(&self, lip_length: T) -> T {
-        (-(self.length() / (lip_length * SHORTEST_SPAN).floored(1e-20)) + 1.0).floored(0.0) * 2.0
+    pub fn presence(&self, lip_length: T) -> T {
+        (self.length() / (lip_length * SHORTEST_SPAN).floored(1e-20)).floored(0.0).capped(1.0)
     }
 
     pub fn middle_radius(&self) -> T {

@@ -3,6 +3,7 @@
 use super::cut::Kinematics;
 use crate::geometry::edge::Edge;
 use crate::geometry::element::{Element, Zone};
+use crate::geometry::least_angle::LeastAngle;
 use crate::job::design::Design;
 use crate::numeric::real::{Real, apart};
 
@@ -23,35 +24,36 @@ pub fn smallest_clearance<T: Real>(design: &Design<T>, edge: &Edge<T>) -> T {
         for layer in 1..design.layer_count() {
             motion.feed = motion.feed.max(design.motion(layer).feed);
         }
-        let (mut least, lip_length) = (motion.feed.constant(1.0), edge.lip_length());
+        let (mut least, lip_length) = (LeastAngle::new(motion.feed), edge.lip_length());
         for span in edge.spans.iter().filter(|span| span.zone == Zone::Lip) {
             let [from, to] = span.range;
-            let discount = span.discount(lip_length);
+            let presence = span.presence(lip_length);
             for share in SHARES {
                 let element = span.element(from + (to - from) * share, from.zero(), edge.point.twist);
-                let mut discount = discount;
+                let mut counted = presence;
                 if span.is_corner() {
-                    discount = discount + steepness(&element);
+                    counted = presence * shallowness(&element);
                 } else if design.plan.spec.mesh.is_some() {
                     let is_long = (design.diameter() * LONGEST_CORNER).below(to - from);
-                    discount = discount + T::select(is_long, from.zero(), steepness(&element));
+                    counted = T::select(is_long, presence, presence * shallowness(&element));
                     // A piece has the mean of its flank. The relief angle was measured at the corner, where it is often least.
                     let outer = Element { relief: edge.point.relief_behind(element.position), ..element };
-                    let at_corner = Kinematics::new(&outer, motion).sin_clearance() + discount;
-                    let is_outer = span.exists() & (design.diameter() * 0.45).below(element.position.radius());
-                    least = T::select(is_outer, least.min(at_corner), least);
+                    let is_outer = (design.diameter() * 0.45).below(element.position.radius());
+                    least.add(
+                        Kinematics::new(&outer, motion).sin_clearance(),
+                        T::select(is_outer, counted, from.zero()),
+                    );
                 }
-                let sine = Kinematics::new(&element, motion).sin_clearance() + discount;
-                least = T::select(span.exists(), least.min(sine), least);
+                least.add(Kinematics::new(&element, motion).sin_clearance(), counted);
             }
         }
-        least.asin_degrees()
+        least.value().asin_degrees()
     })
 }
 
-/// What is added to the sine of a clearance, so that a corner counts less and less as it nears the steepest, from about 33°.
+/// The share by which a corner counts: none at the steepest, and in full from about 35° to the axis.
 #[inline(always)]
-fn steepness<T: Real>(&Element { position, tangent, .. }: &Element<T>) -> T {
+fn shallowness<T: Real>(&Element { position, tangent, .. }: &Element<T>) -> T {
     let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
-    (-(position.plan_dot(tangent).squared() / steepest.floored(1e-20)) + 1.25).floored(0.0) * 2.0
+    ((position.plan_dot(tangent).squared() / steepest.floored(1e-20) - 1.0) * 2.0).floored(0.0).capped(1.0)
 }
