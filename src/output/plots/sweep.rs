@@ -70,6 +70,7 @@ impl Drawing<'_> {
             values: grid.mapv(|value| self.units.convert(output.dimension(), value)),
         }
         .contours()
+        .titled(output.info().title)
     }
 }
 
@@ -111,9 +112,10 @@ fn designs(name: &str, drawing: &Drawing, outputs: &[Output], values: &[Vec<f64>
     };
     let mut panels: Vec<Panel> = (1..outputs.len()).map(against_first).collect();
     if panels.is_empty() {
-        let step = 100.0 / values[0].len() as f64;
-        let points = shown(0).enumerate().map(|(row, value)| [step * (row as f64 + 0.5), value]).collect();
-        panels.push(Panel::new(Axis::new("Way through the table (%)"), drawing.axis(outputs[0])).with(dots(points)));
+        let step = drawing.space.axes[0].count().unwrap_or(1) as f64 / values[0].len() as f64;
+        let points =
+            shown(0).enumerate().map(|(row, value)| [(step * (row as f64 + 0.5)).floor() + 1.0, value]).collect();
+        panels.push(Panel::new(Axis::new("Row of the table"), drawing.axis(outputs[0])).with(dots(points)));
     }
     Figure::grid("designs", format!("{name}: the designs"), panels.len().min(2), panels)
         .noted(format!("At most {MOST_DOTS} designs are drawn."))
@@ -141,7 +143,7 @@ fn ranking(name: &str, Report { space, plotted, indices, .. }: &Report) -> Optio
     let what = if plotted[..] == [Output::Thrust, Output::Torque] { "loads" } else { "results" };
     let figure =
         (rows > 0).then(|| Figure::grid("ranking", format!("{name}: which keys drive the {what}"), columns, panels))?;
-    let height = rows as f64 * (110.0 + 34.0 * space.axes.len() as f64).max(240.0);
-    let note = "Sobol indices over the ranges swept, among the designs that are possible.";
+    let height = (110.0 + 34.0 * space.axes.len() as f64).max(240.0);
+    let note = "Sobol indices over the ranges swept, among the designs that are possible. No key changes an output that has no bars.";
     Some(Figure { size: [900.0, height], ..figure }.noted(note))
 }

@@ -52,7 +52,7 @@ pub fn of_sweep(space: &Space, order: &Order, total: u64, context: &Context) -> 
             let moves = |other: usize| other == index || other.max(index) < space.tabled;
             let shares = Vec::from_iter((0..space.axes.len()).map(|other| if moves(other) { own } else { 0.5 }));
             let design = space.design_at(&shares);
-            trials.push(Trial::probe(format!("with {} {}", axis.address.name(), axis.text(design[index])), design));
+            trials.push(Trial::probe(format!("with {}", describe(space, &design, context.units)), design));
         }
     }
     let mut chunk = Chunk::default();
