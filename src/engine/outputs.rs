@@ -6,7 +6,6 @@ use super::cutting::clearance::smallest_clearance;
 use super::hole::{Hole, Times};
 use super::summary_loads::{SummaryLoads, removal_rate};
 use crate::error::{Error, unknown};
-use crate::job::design::Design;
 use crate::numeric::real::Real;
 use crate::units::Dimension;
 use crate::units::display::slug;
@@ -108,7 +107,7 @@ outputs! {
     /// The steady sideways force of unequal lips, in N.
     RadialForce: "radial_force", "Radial force", Force, Steady(Some(PeakRadialForce)), Nothing, Column, |it| it.summary.radial_force;
     /// Volume removed, in cm³/min.
-    RemovalRate: "removal_rate", "Removal rate", RemovalRate, Steady(None), Nothing, Column, |it| removal_rate(it.design);
+    RemovalRate: "removal_rate", "Removal rate", RemovalRate, Steady(None), Nothing, Column, |it| removal_rate(it.hole.design, it.hole.steady_pilot_radius());
     /// The smallest wedge angle on the lips, in degrees.
     MinWedgeAngle: "min_wedge_angle", "Smallest wedge", Angle, Steady(None), Wedge, Column, |it| it.wedge;
     /// The largest share of any of the machine's limits that is used.
@@ -275,7 +274,7 @@ impl Effort {
 /// What the outputs are read from. A figure whose work was left undone is 0, or NaN if it is the body's, and such peaks
 /// are the summary's loads.
 pub struct Evaluation<'a, T> {
-    design: &'a Design<'a, T>,
+    hole: &'a Hole<'a, T>,
     pub summary: SummaryLoads<T>,
     peaks: SummaryLoads<T>,
     wedge: T,
@@ -287,14 +286,14 @@ pub struct Evaluation<'a, T> {
 impl<'a, T: Real> Evaluation<'a, T> {
     /// Does all of `effort` but the body's part.
     #[inline(always)]
-    pub fn new(hole: &Hole<'a, T>, effort: Effort) -> Self {
+    pub fn new(hole: &'a Hole<'a, T>, effort: Effort) -> Self {
         let (design, zero) = (hole.design, hole.design.diameter().zero());
         let [summary, peaks] = hole.summary_and_peaks(effort.has(Work::PeakSearch));
         let has_angles = effort.has(Work::Wedge) || effort.has(Work::Clearance);
         let running_true = if has_angles { hole.edge.running_true(design) } else { None };
         let ground = running_true.as_ref().unwrap_or(hole.edge);
         Self {
-            design,
+            hole,
             summary,
             peaks,
             wedge: if effort.has(Work::Wedge) { ground.smallest_wedge_angle() } else { zero },

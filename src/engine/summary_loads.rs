@@ -84,14 +84,14 @@ impl SummaryLoads<f64> {
 
 /// Volume removed in cm³/min; on a stack, the mean over the time spent in its layers.
 #[inline(always)]
-pub fn removal_rate<T: Real>(design: &Design<T>) -> T {
+pub fn removal_rate<T: Real>(design: &Design<T>, pilot_radius: T) -> T {
     if design.layer_count() == 1 {
-        return design.removal_rate(design.motion(0));
+        return design.removal_rate(design.motion(0), pilot_radius);
     }
     let (mut total, mut time) = (design.diameter().zero(), design.diameter().zero());
     for layer in 0..design.layer_count() {
         let thickness = design.value(Key::LayerThickness.of(layer));
-        (total, time) = (total + thickness, time + thickness / design.removal_rate(design.motion(layer)));
+        (total, time) = (total + thickness, time + thickness / design.removal_rate(design.motion(layer), pilot_radius));
     }
     total / time
 }

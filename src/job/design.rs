@@ -289,8 +289,8 @@ impl<T: Real> Design<'_, T> {
 
     /// Volume removed in cm³/min.
     #[inline(always)]
-    pub fn removal_rate(&self, motion: Motion<T>) -> T {
-        let area = ((self.diameter() * 0.5).squared() - self.pilot_radius().squared()) * PI;
+    pub fn removal_rate(&self, motion: Motion<T>, pilot_radius: T) -> T {
+        let area = ((self.diameter() * 0.5).squared() - pilot_radius.squared()) * PI;
         area * motion.feed * motion.spindle_speed * 1e-3
     }
 }

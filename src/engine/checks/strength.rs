@@ -61,8 +61,8 @@ struct Bending {
     guided_length: f64,
     /// The force that evens out the lips before the underside is met.
     evening_force: f64,
-    /// What each mm of a face's rise across the drill adds to that.
-    force_per_rise: f64,
+    /// What each mm of the underside's rise across the drill adds to that: while the tip is free, and once it is guided.
+    forces_per_rise: [f64; 2],
     breakthrough: f64,
     exit_rise: f64,
 }
@@ -72,7 +72,7 @@ impl Bending {
         free_until: f64::NEG_INFINITY,
         guided_length: 0.0,
         evening_force: 0.0,
-        force_per_rise: 0.0,
+        forces_per_rise: [0.0; 2],
         breakthrough: 0.0,
         exit_rise: 0.0,
     };
@@ -89,11 +89,12 @@ impl Bending {
         let force_per_rise = tip_stiffness / (2.0 * point.cone.1 / point.cone.0 + 1.5 * diameter / overhang);
         let [entry_rise, exit_rise] =
             [Key::EntryAngle, Key::ExitAngle].map(|key| diameter * design.value(key).to_radians().tan().abs());
+        let guided_length = diameter + exit_rise;
         Self {
             free_until: hole.entry_end() + 1e-9 * diameter,
-            guided_length: diameter + exit_rise,
+            guided_length,
             evening_force: tip_stiffness * design.value(Key::Runout) / 2.0 + force_per_rise * (lead + entry_rise),
-            force_per_rise,
+            forces_per_rise: [force_per_rise, force_per_rise * (overhang / guided_length).max(1.0).powi(3)],
             breakthrough: hole.breakthrough(),
             exit_rise,
         }
@@ -110,7 +111,7 @@ impl Bending {
         }
         let is_free = site.depth <= self.free_until;
         let rise_met = (site.depth - self.breakthrough).clamp(0.0, self.exit_rise);
-        let bending_force = sideways.min(self.evening_force + self.force_per_rise * rise_met);
+        let bending_force = sideways.min(self.evening_force + self.forces_per_rise[usize::from(!is_free)] * rise_met);
         let unguided = if is_free { f64::INFINITY } else { self.guided_length };
         (LoadCase { parts, bending_force, unguided }, sideways)
     }

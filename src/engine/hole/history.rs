@@ -30,12 +30,18 @@ pub struct History {
     samples: Array2<f64>,
     pub phases: Vec<Phase>,
     pub states: Vec<HoleState>,
+    /// On a tilted face, where that of the samples would depend on the angle at which they start.
+    mean_energy: Option<f64>,
 }
 
 impl History {
     pub(super) fn new(hole: &Hole<f64>, states: Vec<HoleState>) -> Self {
-        let mut history =
-            Self { samples: Array2::zeros((states.len(), COLUMNS)), phases: Vec::new(), states: Vec::new() };
+        let mut history = Self {
+            samples: Array2::zeros((states.len(), COLUMNS)),
+            phases: Vec::new(),
+            states: Vec::new(),
+            mean_energy: hole.design.is_tilted().then(|| hole.mean_energy()),
+        };
         for (mut row, state) in history.samples.rows_mut().into_iter().zip(&states) {
             let (motion, loads) = (hole.design.motion(state.layer), hole.loads_at(state));
             let place = [state.time, state.depth, motion.feed, motion.spindle_speed];
@@ -112,6 +118,10 @@ impl History {
 
     /// The work of torque and thrust together, in J.
     pub fn energy(&self) -> f64 {
+        self.mean_energy.unwrap_or_else(|| self.sampled_energy())
+    }
+
+    fn sampled_energy(&self) -> f64 {
         let ByLoad { thrust, torque } = self.totals();
         let per_mm = Array1::from_shape_fn(self.len(), |moment| {
             thrust[moment] / 1000.0 + torque[moment] * std::f64::consts::TAU / self.motion(moment).feed

@@ -117,6 +117,15 @@ impl<'a, T: Real> Hole<'a, T> {
         }
     }
 
+    /// Of the pilot hole inside which the steady cut takes nothing.
+    #[inline(always)]
+    pub fn steady_pilot_radius(&self) -> T {
+        match self.shaped() {
+            Some(shaped) => self.design.diameter().constant(shaped.pilot_radius),
+            None => self.design.pilot_radius(),
+        }
+    }
+
     /// Whether its lips can meet different chips.
     #[inline(always)]
     pub fn is_pushed_sideways(&self) -> bool {
@@ -246,11 +255,6 @@ impl<'a> Hole<'a, f64> {
     /// The steady cut of one layer.
     pub fn steady_pass(&self, layer: usize) -> Pass<'_, f64> {
         Pass::new(self.design, self.shaped().map_or(self.edge, |shaped| &shaped.edge), layer)
-    }
-
-    /// Of the pilot hole inside which the steady cut takes nothing.
-    pub fn steady_pilot_radius(&self) -> f64 {
-        self.shaped().map_or(self.design.pilot_radius(), |shaped| shaped.pilot_radius)
     }
 
     pub fn peaks(&self) -> Peaks<f64> {

@@ -28,6 +28,7 @@ pub struct Shaped<'a> {
     pub design: &'a Design<'a, f64>,
     /// What cuts when the cut is steady: the whole edge, or its part outside a pilot hole whose end is not reached.
     pub edge: Edge<f64>,
+    /// Inside it the edge takes nothing. While the pilot hole's end is only partly cut, it leaves that share of the area.
     pub pilot_radius: f64,
     pub survey: Survey,
     pub end: f64,
@@ -61,8 +62,12 @@ impl<'a> Shaped<'a> {
 
         let is_in_pilot = |passage: &Passage| survey.elements[passage.element].is_in_pilot;
         let pilot_diameter = design.value(Key::PilotDiameter);
-        let meets_pilot_end = survey.passages_of(0).any(|passage| is_in_pilot(passage) && passage.depths[0] < end);
-        let pilot_radius = if meets_pilot_end { 0.0 } else { pilot_diameter / 2.0 };
+        let pilot_end = survey.passages_of(0).filter(|passage| is_in_pilot(passage));
+        let [met, crossed] = extent(pilot_end.flat_map(Passage::with_chips));
+        let meets_pilot_end = met < end;
+        let cut_share = if meets_pilot_end { ((end - met) / (crossed - met)).min(1.0) } else { 0.0 };
+        let [wide, open] = [pilot_diameter / 2.0, design.pilot_radius()].map(|radius| radius * radius);
+        let pilot_radius = (wide - cut_share * (wide - open)).max(0.0).sqrt();
         edge.trim_inside(pilot_radius);
         let counts_pilot = meets_pilot_end && pilot_diameter > NEGLIGIBLE_PILOT * design.diameter();
         let crossing = |surface: usize| {

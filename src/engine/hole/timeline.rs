@@ -21,6 +21,8 @@ const RAMP_SAMPLES: usize = 5;
 /// On a tilted face this many turns are resolved, at even distances if there are more, each by so many samples.
 const MOST_TURNS: f64 = 60.0;
 const TURN_SAMPLES: usize = 48;
+/// No count of flutes shares a factor with it.
+const ENERGY_ANGLES: usize = 7;
 const GROWTH_SAMPLES: usize = 120;
 /// Estimate: the flutes are half of the hole, so after a full retract the chips in them rise twice as fast as the drill sinks.
 pub const SWELL: f64 = 2.0;
@@ -136,10 +138,27 @@ impl Hole<'_, f64> {
         states
     }
 
-    fn sample_depths(&self, crossings: &[Crossing], peaks: &Peaks<f64>) -> Vec<f64> {
+    /// The work of a hole with a tilted face in J, as a mean over the spindle's angle at contact, with no pause.
+    pub(super) fn mean_energy(&self) -> f64 {
+        let per_mm = |depth: f64| {
+            let at = |place: usize| {
+                // The angles move on from one depth to the next, so that no part of a turn is left out.
+                let rotation = TAU * (place as f64 / ENERGY_ANGLES as f64 + depth / self.design.motion(0).feed);
+                let state = self.state_at(Site { depth, rotation });
+                let loads = self.loads_at(&state);
+                loads.thrust() / 1000.0 + loads.torque() * TAU / self.design.motion(state.layer).feed
+            };
+            (0..ENERGY_ANGLES).map(at).sum::<f64>() / ENERGY_ANGLES as f64
+        };
+        let samples = Vec::from_iter(self.between_corners(&[]).into_iter().map(|depth| (depth, per_mm(depth))));
+        samples.array_windows().map(|[(from, first), (to, second)]| (first + second) / 2.0 * (to - from)).sum()
+    }
+
+    /// The corners of the history with some `more`, and enough depths between them to draw it but for its turns.
+    fn between_corners(&self, more: &[f64]) -> Vec<f64> {
         let (design, stroke, survey) = (self.design, self.stroke(), self.survey());
         let [start, end] = self.travel(&stroke);
-        let mut corners = vec![start, end, peaks.sites.thrust.depth, peaks.sites.torque.depth, peaks.radial_site.depth];
+        let mut corners = [&[start, end], more].concat();
         corners.extend(survey.passages.iter().flat_map(Passage::corners));
         for reach in (1..design.layer_count()).map(|layer| self.reach(&stroke, layer)) {
             // The last moment of the old feed, and the first of the new.
@@ -152,6 +171,17 @@ impl Hole<'_, f64> {
                 (SAMPLES_PER_POINT * (to - from) / point_height).ceil().clamp(FEWEST_SAMPLES, SAMPLES_PER_POINT);
             depths.extend(spaced(from, to, count as usize + 1).take(count as usize).skip(1));
         }
+        if design.plan.has_growth() {
+            depths.extend(spaced(start, end, GROWTH_SAMPLES));
+        }
+        distinct(depths)
+    }
+
+    fn sample_depths(&self, crossings: &[Crossing], peaks: &Peaks<f64>) -> Vec<f64> {
+        let (design, stroke, survey) = (self.design, self.stroke(), self.survey());
+        let [start, end] = self.travel(&stroke);
+        let mut depths =
+            self.between_corners(&[peaks.sites.thrust.depth, peaks.sites.torque.depth, peaks.radial_site.depth]);
         for surface in [0, design.layer_count()].into_iter().filter(|surface| survey.is_tilted_at(*surface)) {
             let reached = || crossings.iter().filter(|crossing| crossing.index == surface && crossing.depths[0] < end);
             let most_turns = (MOST_TURNS / reached().count() as f64).max(8.0);
@@ -159,9 +189,6 @@ impl Hole<'_, f64> {
                 let feed = design.motion(self.layer_at(&stroke, from)).feed;
                 depths.extend(through_turns([from, to.min(end)], feed, most_turns));
             }
-        }
-        if design.plan.has_growth() {
-            depths.extend(spaced(start, end, GROWTH_SAMPLES));
         }
         distinct(depths.into_iter().filter(|depth| (start..=end).contains(depth)))
     }

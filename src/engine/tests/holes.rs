@@ -274,3 +274,32 @@ fn a_step_drill_in_a_thin_stack_has_its_phases() {
         [&through[..], &["air"], &through].concat()
     );
 }
+
+#[test]
+fn a_tilt_neither_lessens_buckling_nor_hides_a_sharp_spot() {
+    let [square, tilted] = ["", "entry_angle=1"].map(|tilt| simulate(&format!("material=C45 overhang=380 {tilt}")));
+    assert!(warns(&square, Code::BucklesAtEntry) && warns(&tilted, Code::BucklesAtEntry));
+    assert!(warns(&simulate("spot_diameter=6 entry_angle=0.0001"), Code::SpotSharperThanPoint));
+    assert!(warns(&simulate("material=C45 thickness=20 exit_angle=30"), Code::DrillBreaks));
+}
+
+#[test]
+fn the_removal_rate_and_the_energy_follow_the_metal_that_is_cut() {
+    let figures = |changes: &str| {
+        let run = simulate(changes);
+        [run.outputs[Output::RemovalRate], run.specific_energy(), run.history.energy()]
+    };
+    let through = figures("pilot_diameter=5");
+    // The drill first meets the pilot's end at a pilot_depth of 30.5685.
+    for depth in [30.5684, 30.5686, 31.0] {
+        assert_close(
+            figures(&format!("pilot_diameter=5 pilot_depth={depth}")),
+            through,
+            0.01,
+            "an end that is not cut",
+        );
+    }
+    let shallow = "point_angle=140 chisel_length=0.3 depth=0.24 entry_angle=21.6 feed=0.3";
+    assert_close(figures(&format!("{shallow} runout=1e-7")), figures(shallow), 0.002, "a trace of run-out");
+    assert_close(figures("thickness=20 entry_angle=0.001"), figures("thickness=20"), 0.002, "a trace of tilt");
+}

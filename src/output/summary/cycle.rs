@@ -55,7 +55,7 @@ pub fn add_to(outcome: &mut Outcome, simulation: &Simulation, units: UnitSystem)
     if is_tilted || design.value(Key::SpotDiameter) + design.value(Key::PilotDiameter) > 0.0 {
         let sideways = if is_tilted {
             format!(
-                "; the radial force reaches {}",
+                "; the hole's radial force peaks at {}",
                 units.show(Force, rounded(simulation.outputs[Output::PeakRadialForce], 3))
             )
         } else {

@@ -43,6 +43,8 @@ pub struct Simulation {
     sources: ByLoad<Loads<f64>>,
     /// Each layer's steady figures.
     pub layers: Vec<SummaryLoads<f64>>,
+    /// Inside it those take nothing.
+    pilot_radius: f64,
     /// The layer with the highest thrust, which `profile` shows.
     pub hardest_layer: usize,
     pub history: History,
@@ -117,6 +119,7 @@ pub fn simulate_with(job: &Job, store: &Store, units: UnitSystem) -> Result<Simu
         outputs: evaluation.outputs(body.ok().map(|body| &body.figures)),
         sources,
         layers: steady.iter().enumerate().map(layer_loads).collect(),
+        pilot_radius: hole.steady_pilot_radius(),
         hardest_layer: hardest.thrust,
         first_contact: hole.first_contact(),
         cycle,
@@ -161,7 +164,8 @@ impl Simulation {
         let design = self.design();
         let of_layer = |(layer, steady): (usize, &SummaryLoads<f64>)| {
             let motion = design.motion(layer);
-            (steady.power + steady.thrust * motion.feed_rate() * 1e-6) * 60.0 / design.removal_rate(motion)
+            (steady.power + steady.thrust * motion.feed_rate() * 1e-6) * 60.0
+                / design.removal_rate(motion, self.pilot_radius)
         };
         self.layers.iter().enumerate().map(of_layer).fold(0.0, f64::max)
     }

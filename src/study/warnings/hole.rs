@@ -13,12 +13,14 @@ const DEEPEST_STROKE: [f64; 2] = [4.0, 30.0];
 
 pub fn of_spot(&Case { hole, units, .. }: &Case) -> Vec<Warning> {
     let [spot, point] = [Key::SpotAngle, Key::PointAngle].map(|key| hole.design.value(key));
-    let is_sharper = spot < point - 0.5
-        && hole.design.value(Key::SpotDiameter) > hole.design.value(Key::PilotDiameter)
-        && hole.design.value(Key::EntryAngle) == 0.0;
+    let is_sharper = spot < point - 0.5 && hole.design.value(Key::SpotDiameter) > hole.design.value(Key::PilotDiameter);
     let Some(Contact { zone: Zone::Lip, radius, .. }) = is_sharper.then(|| hole.first_contact()) else {
         return Vec::new();
     };
+    // On a steep face a lip may touch outside the spot.
+    if 2.0 * radius > 1.001 * hole.design.value(Key::SpotDiameter) {
+        return Vec::new();
+    }
     let [spot, point] = [spot, point].map(|angle| units.show(Angle, angle));
     let rim = units.show(Length, 2.0 * radius);
     vec![Code::SpotSharperThanPoint.warn(format!("the {spot} spot is sharper than the {point} point, so the lips touch its rim first, at a diameter of {rim}: they may chip, and the centre is not guided; spot at {point} or blunter"))]
