@@ -108,5 +108,5 @@ impl Kienzle {
 #[inline(always)]
 fn logarithms<T: Real>(cut: &Conditions<T>) -> [T; 3] {
     let speed_squared = cut.speed_squared.floored(SPEEDS[1] * SPEEDS[1]) * (1.0 / (SPEEDS[0] * SPEEDS[0]));
-    [cut.thickness.log2(), cut.bluntness().log2(), speed_squared.log2()]
+    [cut.thickness.log2(), cut.bluntness().log2(), speed_squared.rough_log2()]
 }

@@ -83,6 +83,16 @@ impl<S: Simd> Lanes<S> {
         sum
     }
 
+    /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, `terms` are those of a polynomial in `m − 1`, from the linear
+    /// one on. A shorter series would need a division, which is slow.
+    #[inline(always)]
+    fn log2_by<const N: usize>(self, terms: [f64; N]) -> Self {
+        let bits: S::i32s = self.0.bitcast();
+        let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
+        let rest = Self((bits - (exponent << MANTISSA_BITS)).bitcast()) - 1.0;
+        Self(exponent.to_float()) + rest * rest.series(terms)
+    }
+
     /// The sine of an angle within ±90°.
     #[inline(always)]
     fn sine(self) -> Self {
@@ -171,16 +181,15 @@ impl<S: Simd> Real for Lanes<S> {
         Self(self.0.sqrt())
     }
 
-    /// For positive numbers. With `x = 2ⁿ m` and `m` near 1, it is the sextic in `m − 1` with the least error. A shorter
-    /// series needs a division, which holds up the narrower instruction sets.
+    /// The sextic with the least error.
     #[inline(always)]
     fn log2(self) -> Self {
-        let bits: S::i32s = self.0.bitcast();
-        let exponent = (bits - (FRAC_1_SQRT_2 as f32).to_bits().cast_signed()) >> MANTISSA_BITS;
-        let mantissa = Self((bits - (exponent << MANTISSA_BITS)).bitcast());
-        let rest = mantissa - 1.0;
-        let terms = [1.442_713_48, -0.721_131_86, 0.479_348_01, -0.367_490_00, 0.322_154_92, -0.206_591_82];
-        Self(exponent.to_float()) + rest * rest.series(terms)
+        self.log2_by([1.442_713_48, -0.721_131_86, 0.479_348_01, -0.367_490_00, 0.322_154_92, -0.206_591_82])
+    }
+
+    #[inline(always)]
+    fn rough_log2(self) -> Self {
+        self.log2_by([1.441_761, -0.724_904, 0.517_510, -0.329_630])
     }
 
     #[inline(always)]
@@ -228,6 +237,7 @@ mod tests {
             let lanes = |x: f64| Lanes::splat(simd, x);
             let x = (unit * 40.0 - 25.0).exp();
             assert!((lanes(x).ln().lane(3) - x.ln()).abs() < 5e-6, "ln {x}");
+            assert!((lanes(x).rough_log2().lane(3) - x.log2()).abs() < 1.1e-4, "log2 {x}");
             let x = unit * 30.0 - 15.0;
             assert!((lanes(x).exp().lane(3) / x.exp() - 1.0).abs() < 6e-6, "exp {x}");
             let x = unit * 1000.0 - 500.0;

@@ -54,6 +54,12 @@ pub trait Real:
         self.constant(1.0) / self
     }
 
+    /// Good to about 0.0001, which serves a factor whose exponent is small.
+    #[inline(always)]
+    fn rough_log2(self) -> Self {
+        self.log2()
+    }
+
     #[inline(always)]
     fn ln(self) -> Self {
         self.log2() * std::f64::consts::LN_2

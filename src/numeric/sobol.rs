@@ -55,13 +55,15 @@ impl Sobol {
 
     /// Sets each item from its coordinate, starting at point `first`. Within a block the points differ from
     /// the block's first by the same bits, so the loop is vectorised.
-    #[inline]
+    #[inline(always)]
     pub fn fill<T>(&self, first: u32, items: &mut [T], convert: impl Fn(u32) -> T) {
         let (head, rest) = items.split_at_mut(items.len().min(BLOCK - first as usize % BLOCK));
         let mut index = first;
         for part in [head].into_iter().chain(rest.chunks_mut(BLOCK)) {
             let (start, offsets) = (self.at(index - index % BLOCK as u32), &self.offsets[index as usize % BLOCK..]);
-            part.iter_mut().zip(offsets).for_each(|(item, offset)| *item = convert(start ^ offset));
+            for (item, offset) in part.iter_mut().zip(offsets) {
+                *item = convert(start ^ offset);
+            }
             index += part.len() as u32;
         }
     }

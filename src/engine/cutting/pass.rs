@@ -32,6 +32,7 @@ pub struct Pass<'a, T> {
     /// The workpiece's hardness over the material's own, and what that multiplies its law by.
     pub hardening: (T, T),
     pub motion: Motion<T>,
+    pub edge_radius: T,
 }
 
 /// A part of a span that either cuts or indents.
@@ -66,7 +67,8 @@ impl<'a, T: Real> Pass<'a, T> {
 
     #[inline(always)]
     pub fn moving(design: &'a Design<'a, T>, edge: &'a Edge<T>, layer: usize, motion: Motion<T>) -> Self {
-        Self { design, edge, material: &design.plan.materials[layer], hardening: design.hardening(layer), motion }
+        let material = &design.plan.materials[layer];
+        Self { design, edge, material, hardening: design.hardening(layer), motion, edge_radius: design.edge_radius() }
     }
 
     /// With the whole edge in the cut.
@@ -150,7 +152,7 @@ impl<'a, T: Real> Pass<'a, T> {
             }
             _ => None,
         };
-        let edge_forces = law.edge_forces(self.design.edge_radius());
+        let edge_forces = law.edge_forces(self.edge_radius);
         Contact { law, is_hss: self.design.plan.is_hss, level, edge_forces, wear, chamfer }
     }
 

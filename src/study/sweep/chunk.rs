@@ -6,8 +6,10 @@ use crate::engine::batch::{Batch, Means, Results};
 use crate::engine::outputs::Output;
 use crate::job::keys::Slot;
 use crate::job::space::{AxisValue, Order, Plans, Space, Values, Variant};
-use crate::numeric::lanes::LANES;
+use crate::numeric::lanes::{InstructionSet, Kernel, LANES, dispatch};
 use crate::numeric::order::Arrange;
+use crate::numeric::sobol::Sobol;
+use fearless_simd::Simd;
 use std::ops::Range;
 
 /// One axis's values over the chunk.
@@ -38,6 +40,23 @@ pub struct Chunk {
 
 const SOBOL_UNIT: f64 = 1.0 / (1u64 << 32) as f64;
 
+/// Fills a column with the points of a sequence, spread over a range.
+struct Sampling<'a> {
+    sequence: &'a Sobol,
+    first: u64,
+    range: [f64; 2],
+    numbers: &'a mut [f32],
+}
+
+impl Kernel for Sampling<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(self, _: S) {
+        // The top 24 bits are all that single precision holds.
+        let (from, step) = (self.range[0] as f32, ((self.range[1] - self.range[0]) * SOBOL_UNIT * 256.0) as f32);
+        self.sequence.fill(self.first as u32, self.numbers, |point| from + step * (point >> 8).cast_signed() as f32);
+    }
+}
+
 impl Chunk {
     fn reset(&mut self, space: &Space, count: usize) {
         self.count = count;
@@ -49,17 +68,17 @@ impl Chunk {
     }
 
     /// Takes `count` designs from number `first` on.
-    pub fn fill(&mut self, space: &Space, order: &Order, first: u64, count: usize) {
+    pub fn fill(&mut self, space: &Space, order: &Order, first: u64, count: usize, instructions: InstructionSet) {
         self.reset(space, count);
         self.first = first;
         for (index, (axis, column)) in space.axes.iter().zip(&mut self.columns).enumerate() {
             match (order, &axis.values) {
                 (Order::Sampled(sequences), Values::Range([from, to])) => {
-                    // The top 24 bits are all that single precision holds.
-                    let (from, step) = (*from as f32, ((to - from) * SOBOL_UNIT * 256.0) as f32);
-                    sequences[index].fill(first as u32, &mut column.numbers[..count], |point| {
-                        from + step * (point >> 8).cast_signed() as f32
-                    });
+                    let numbers = &mut column.numbers[..count];
+                    dispatch(
+                        instructions,
+                        Sampling { sequence: &sequences[index], first, range: [*from, *to], numbers },
+                    );
                 }
                 (Order::Sampled(sequences), Values::Listed(values)) => {
                     column.places.resize(count, 0);
@@ -117,7 +136,7 @@ impl Chunk {
 
     /// One design's value on each axis.
     pub fn design(&mut self, space: &Space, order: &Order, number: u64) -> Vec<AxisValue> {
-        self.fill(space, order, number, 1);
+        self.fill(space, order, number, 1, InstructionSet::default());
         (0..space.axes.len()).map(|axis| self.value(space, axis, 0)).collect()
     }
 

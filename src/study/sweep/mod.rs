@@ -242,7 +242,7 @@ fn run(
             // Rows that nobody takes go into the few chunks that are still in the cache.
             let mut borrowed = (!is_kept).then(|| spares().pop().unwrap_or_default());
             let (chunk, first) = (borrowed.as_deref_mut().unwrap_or(place), next + index as u64 * CHUNK);
-            chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize);
+            chunk.fill(&rows.space, &rows.order, first, (end - first).min(CHUNK) as usize, means.instructions);
             chunk.evaluate(&rows.space, &wanted, means);
             if monitor.is_cancelled() {
                 return;
