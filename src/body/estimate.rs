@@ -5,6 +5,7 @@
 
 use super::properties::{Figures, Properties};
 use super::store::{Section, Sections};
+use crate::numeric::stats::interpolate;
 use crate::outline::{PlanePoint, moment, sides};
 
 /// The peak stress over the mean of a unit thrust, and over a unit torque's `1 / √(A J)`.
@@ -15,6 +16,11 @@ const HELIX_STRESS: f64 = 2.0;
 const HELIX_SOFTENING: f64 = 1.6;
 /// A web that is thinner than this share of the diameter is taken to be weaker in proportion.
 const STOUT_WEB: f64 = 0.1;
+/// For the rim of a coolant hole, and the wall beside it.
+const HOLE_FACTOR: f64 = 2.0;
+/// As the web thickens between these shares of the diameter, the flute may become a sharp notch.
+const THICK_WEBS: [f64; 2] = [0.35, 0.45];
+const NOTCH_FACTOR: f64 = 5.0;
 
 pub struct CautiousSections;
 
@@ -39,9 +45,11 @@ impl Sections for CautiousSections {
             // The twist is not judged.
             compliance: [area.recip(), 0.0, torsion.recip()],
         };
+        let by_holes = if holes.is_empty() { 1.0 } else { HOLE_FACTOR };
+        let by_notch = interpolate(&THICK_WEBS, &[1.0, NOTCH_FACTOR], web);
         let [by_thrust, by_torque] =
             [THRUST_FACTOR * (1.0 + HELIX_STRESS * helix) / area, TORQUE_FACTOR / (area * torsion).sqrt()]
-                .map(|stress| stress * weakness);
+                .map(|stress| stress * weakness * by_holes * by_notch);
         Properties::new(&figures, |thrust, torque| vec![(0.0, (thrust * by_thrust).hypot(torque * by_torque))])
     }
 }
