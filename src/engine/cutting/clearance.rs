@@ -51,9 +51,9 @@ pub fn smallest_clearance<T: Real>(design: &Design<T>, edge: &Edge<T>) -> T {
     })
 }
 
-/// The share by which a corner counts: none at the steepest, and in full from about 35° to the axis.
+/// The share by which a corner counts: none at the steepest, and in full from about 33° to the axis.
 #[inline(always)]
 fn shallowness<T: Real>(&Element { position, tangent, .. }: &Element<T>) -> T {
     let steepest = tangent.z.squared() * position.plan_dot(position) * STEEPEST_CORNER;
-    ((position.plan_dot(tangent).squared() / steepest.floored(1e-20) - 1.0) * 2.0).floored(0.0).capped(1.0)
+    ((position.plan_dot(tangent).squared() / steepest.floored(1e-20) - 1.0) * 4.0).floored(0.0).capped(1.0)
 }
